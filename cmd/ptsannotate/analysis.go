@@ -35,6 +35,7 @@ func (j *job) load(ctx context.Context, paths []string) (*syntax.Program, error)
 	if err := j.replayOrRecord(input); err != nil {
 		return nil, err
 	}
+	prepareHeap()
 	program, err := syntax.Load(ctx, input)
 	if err != nil {
 		return nil, err

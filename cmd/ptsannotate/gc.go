@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"sync"
 
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -21,6 +22,9 @@ func collectLessOften() (release func()) {
 	ballast := make([]byte, headroom)
 	return func() { runtime.KeepAlive(ballast) }
 }
+
+// prepareHeap is called before a program is read, so that quicker commands do not pay for it.
+var prepareHeap = sync.OnceFunc(useHugePages)
 
 // hugeProgram is the number of expressions from which memory matters more than the collector's time.
 const hugeProgram = 300_000
