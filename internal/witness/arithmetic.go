@@ -162,7 +162,7 @@ func (st *state) derive(op syntax.Op, a, b value, x number) value {
 		a, b, op = b, a, ^op
 	}
 	if !a.isSymbolic() || a.index != 0 || b.index != 0 || b.base == unset {
-		return st.newSymbol(&x)
+		return st.newSymbol(st.arena.numbers.put(x))
 	}
 	wanted := operation{op, b.base, a.offset, b.offset}
 	holder := *st.number(a.base)
@@ -171,9 +171,9 @@ func (st *state) derive(op syntax.Op, a, b value, x number) value {
 			return value{base: d.result}
 		}
 	}
-	v := st.newSymbol(&x)
+	v := st.newSymbol(st.arena.numbers.put(x))
 	holder.derived = &derivation{wanted, v.base, holder.derived}
-	st.setNumber(a.base, &holder)
+	st.setNumber(a.base, holder)
 	return v
 }
 

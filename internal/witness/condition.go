@@ -82,7 +82,7 @@ func (r *run) reopen(c comparison, yes, no []*state) (ifTrue, ifFalse []*state) 
 	twin.pins += maxExcluded
 	for _, v := range [...]value{c.a, c.b} {
 		if guessed(v) {
-			twin.setNumber(v.base, &number{span: spanOf(c.operands), source: st.number(v.base).source})
+			twin.setNumber(v.base, number{span: spanOf(c.operands), source: st.number(v.base).source})
 		}
 	}
 	nowTrue, nowFalse := r.divide(twin, c)
@@ -186,7 +186,7 @@ func either(st *state, truth bool) (yes, no *state) {
 func (r *run) noteNullTest(st *state, pointer symbol, test *syntax.Expr) {
 	x := *st.number(pointer)
 	x.nullTest = r.exprStep(testedNull, test, nil)
-	st.setNumber(pointer, &x)
+	st.setNumber(pointer, x)
 	if r.frame == r.root {
 		st.marks.assign(uint64(test.ID)<<16, true)
 	}
@@ -274,11 +274,11 @@ func (st *state) assume(s symbol, op syntax.Op, n int64) {
 		return
 	}
 	wide := x.high-x.low > 2
-	x = x.narrowed(op, n)
+	x = st.arena.numbers.put(x.narrowed(op, n))
 	if wide && x.low == x.high {
 		st.pins++
 	}
-	st.setNumber(s, x)
+	st.entry(s).number = x
 	if x.needs != unset && !x.allows(syntax.Equal, 0) {
 		st.assume(x.needs, syntax.NotEqual, 0)
 	}

@@ -91,12 +91,12 @@ type step struct {
 
 func (r *run) exprStep(kind stepKind, e *syntax.Expr, prev *step) *step {
 	r.work++
-	return &step{moment: r.now(e.Expanded), kind: kind, expr: e, span: e.Span, prev: prev}
+	return r.arena.steps.put(step{moment: r.now(e.Expanded), kind: kind, expr: e, span: e.Span, prev: prev})
 }
 
 func (r *run) variableStep(kind stepKind, v *syntax.Variable, prev *step) *step {
 	r.work++
-	return &step{moment: r.now(r.stmt.Expanded), kind: kind, variable: v, span: v.Span, prev: prev}
+	return r.arena.steps.put(step{moment: r.now(r.stmt.Expanded), kind: kind, variable: v, span: v.Span, prev: prev})
 }
 
 // travel adds a step to v's history, if it has one.
@@ -183,10 +183,10 @@ type decision struct {
 
 func (r *run) decide(st *state, kind decisionKind, e *syntax.Expr, from source) *decision {
 	r.decisions++
-	d := &decision{
+	d := r.arena.decisions.put(decision{
 		moment: r.now(e.Expanded), kind: kind, source: from, expr: e, span: e.Span,
 		control: r.frame.control, depth: st.path.length() + 1, prev: st.path,
-	}
+	})
 	st.path = d
 	return d
 }

@@ -100,7 +100,7 @@ func (r *run) widen(s *syntax.Stmt, states []*state) []*state {
 	for _, st := range states {
 		r.work += len(effects.Locals)
 		for _, v := range effects.Locals {
-			slot := st.slots.at(st.owner, r.slotOf(v))
+			slot := st.slot(r.slotOf(v))
 			old := *slot
 			st.share(old)
 			*slot = r.unknownOf(st, v.Type, fromForgotten)

@@ -64,6 +64,9 @@ func (r *run) put(st *state, address value, c cell) {
 	if len(o.cells) >= maxCells {
 		o.cells = append(o.cells[:0], cell{kind: blurred, source: fromUnmodelled, offset: -whole, size: 2 * whole})
 	}
+	if len(o.cells) == cap(o.cells) {
+		o.cells = st.arena.cells.clone(o.cells, len(o.cells)/2+1)
+	}
 	o.cells = append(o.cells, c)
 	if c.kind == seen {
 		return

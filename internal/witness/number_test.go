@@ -12,7 +12,7 @@ import (
 func TestNarrowingKeepsTheRealValue(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 2000 {
-		real, x := random.Int64N(21)-10, &number{span: anyInteger}
+		real, x := random.Int64N(21)-10, number{span: anyInteger}
 		for range 12 {
 			op, n := syntax.Equal+syntax.Op(random.IntN(6)), random.Int64N(21)-10
 			if !holds(op, cmp.Compare(real, n)) {
@@ -43,9 +43,10 @@ func TestResultSpanHoldsTheResult(t *testing.T) {
 
 func TestVectorCopiesAreIndependent(t *testing.T) {
 	var original vector[int]
-	*original.at(1, 3), *original.at(1, 20) = 30, 200
-	twin := original.clone()
-	*original.at(2, 3), *twin.at(3, 4) = 31, 40
+	memory := &chunks[int]{}
+	*original.at(memory, 1, 3), *original.at(memory, 1, 20) = 30, 200
+	twin := original.clone(memory)
+	*original.at(memory, 2, 3), *twin.at(memory, 3, 4) = 31, 40
 	twin.truncate(chunkSize)
 	got := [...]int{original.get(3), original.get(4), original.get(20), twin.get(3), twin.get(4), twin.get(20)}
 	if want := [...]int{31, 0, 200, 30, 40, 0}; got != want {

@@ -45,15 +45,13 @@ func (st *state) object(s symbol) *object {
 
 // edit returns the object that s names, ready to be changed.
 func (st *state) edit(s symbol) *object {
-	e := st.symbols.at(st.owner, int(s))
+	e := st.entry(s)
 	switch {
 	case e.object == nil:
-		e.object = &object{owner: st.owner, shared: true}
+		e.object = st.arena.objects.put(object{owner: st.owner, shared: true})
 	case e.object.owner != st.owner:
-		private := *e.object
-		private.owner = st.owner
-		private.cells = append(make([]cell, 0, len(private.cells)+1), private.cells...)
-		e.object = &private
+		e.object = st.arena.objects.put(*e.object)
+		e.object.owner, e.object.cells = st.owner, st.arena.cells.clone(e.object.cells, 1)
 	}
 	return e.object
 }
@@ -62,7 +60,7 @@ func (st *state) edit(s symbol) *object {
 func (r *run) newObject(st *state, o object) value {
 	address := r.unknown(st, notNull, fromInput)
 	o.owner = st.owner
-	st.symbols.at(st.owner, int(address.base)).object = &o
+	st.entry(address.base).object = st.arena.objects.put(o)
 	return address
 }
 
@@ -162,7 +160,7 @@ func (r *run) staticAddress(st *state, v *syntax.Variable) value {
 		return value{base: s}
 	}
 	address := r.newObject(st, object{kind: static, variable: v, shared: true})
-	*st.statics.at(st.owner, index) = address.base
+	*st.statics.at(&st.arena.statics, st.owner, index) = address.base
 	return address
 }
 

@@ -74,7 +74,7 @@ func (r *run) variableAddress(st *state, v *syntax.Variable) value {
 // newLocal begins the life of a local in memory.
 func (r *run) newLocal(st *state, v *syntax.Variable) value {
 	address := r.newObject(st, object{kind: stack, variable: v, frame: r.frame})
-	*st.slots.at(st.owner, r.slotOf(v)) = address
+	*st.slot(r.slotOf(v)) = address
 	r.put(st, address, cell{kind: garbage, size: whole, value: value{history: r.variableStep(declaredUnset, v, nil)}})
 	return address
 }
@@ -89,7 +89,7 @@ func (r *run) declare(st *state, v *syntax.Variable) {
 		if v.Type.IsPointer() {
 			never.history = r.variableStep(declaredUnset, v, nil)
 		}
-		*st.slots.at(st.owner, r.slotOf(v)) = never
+		*st.slot(r.slotOf(v)) = never
 	case v.Type.IsAggregate():
 		r.initialise(st, r.newLocal(st, v), v.Type, v.Init)
 	case v.Init.Kind == syntax.VariableRef && v.Init.Var == v:
@@ -112,7 +112,7 @@ func (r *run) bind(st *state, v *syntax.Variable, initial value) {
 	case survey.InMemory(v):
 		r.store(st, r.newLocal(st, v), v.Type, survey.VariableKey(v), initial)
 	default:
-		*st.slots.at(st.owner, r.slotOf(v)) = initial
+		*st.slot(r.slotOf(v)) = initial
 	}
 }
 
@@ -152,7 +152,7 @@ func (r *run) readSlot(st *state, at place) value {
 func (r *run) write(st *state, at place, v value) {
 	switch e := at.expr; {
 	case at.slot != inMemory:
-		*st.slots.at(st.owner, at.slot) = v
+		*st.slot(at.slot) = v
 	case e.Field != nil && e.Field.Bits > 0:
 		r.writeBits(st, at, v)
 	default:

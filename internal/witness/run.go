@@ -29,6 +29,7 @@ type worker struct {
 	plainNumbers map[numberKind]*number
 	portraits    []portrait
 	sightings    []sighting
+	arena        arena
 }
 
 func newWorker(ctx context.Context, program *survey.Program) *worker {
@@ -91,7 +92,7 @@ func (w *worker) start(t task) *run {
 
 func (r *run) entryState() *state {
 	r.owners++
-	st := &state{owner: r.owners, next: world}
+	st := &state{owner: r.owners, arena: &r.arena, next: world}
 	r.unknown(st, anyInteger, fromInput)
 	for i, param := range r.function.Params {
 		within, from := spanOf(param.Type), fromEntry

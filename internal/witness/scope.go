@@ -15,6 +15,12 @@ func (r *run) leaveScope(scope *syntax.Stmt, states []*state) []*state {
 	locals := f.function.Scoped[scope]
 	for _, v := range slices.Backward(locals) {
 		states = r.endLocal(v, scope, states)
+		if v.Cleanup == nil {
+			for _, j := range f.jumps {
+				r.endVariable(j.state, v, scope)
+			}
+			continue
+		}
 		waiting := f.jumps
 		f.jumps = nil
 		for _, j := range waiting {
@@ -34,16 +40,17 @@ func (r *run) endLocal(v *syntax.Variable, scope *syntax.Stmt, states []*state) 
 	if v.Cleanup != nil {
 		states = r.cleanUp(v, scope, states)
 	}
-	if scope == r.frame.function.Body {
-		return states
-	}
 	for _, st := range states {
-		if address := st.slots.get(r.slotOf(v)); address.base != unset {
-			r.endObject(st, address.base, blockEnded, scope)
-			*st.slots.at(st.owner, r.slotOf(v)) = value{}
-		}
+		r.endVariable(st, v, scope)
 	}
 	return states
+}
+
+func (r *run) endVariable(st *state, v *syntax.Variable, scope *syntax.Stmt) {
+	if address := st.slots.get(r.slotOf(v)); address.base != unset && scope != r.frame.function.Body {
+		r.endObject(st, address.base, blockEnded, scope)
+		*st.slot(r.slotOf(v)) = value{}
+	}
 }
 
 // cleanUp calls a variable's cleanup function, as if its name were a call.

@@ -66,6 +66,7 @@ func (p *plan) examine(w *worker, t task) (out outcome, err error) {
 			err = fmt.Errorf("%s: internal error while checking %s: %v", t.function.Span.Position(), t.function.Name, cause)
 		}
 	}()
+	w.arena.reset()
 	r := w.start(t)
 	out = outcome{uses: r.usages(), complete: !r.incomplete, settled: !r.incomplete && !r.skippedCode && !r.crashed}
 	for i, j := range p.reconsider(w, r, r.credible()) {

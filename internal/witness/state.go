@@ -10,6 +10,7 @@ import (
 // A state is everything that is known at the end of one path.
 type state struct {
 	owner   owner
+	arena   *arena
 	slots   vector[value]  // the locals of every frame; one in memory holds its address
 	symbols vector[entry]  // by symbol
 	statics vector[symbol] // the objects of static variables, by run.staticIndex
@@ -51,12 +52,13 @@ type stackBlock struct {
 // split returns a copy of st. The two can then be changed independently.
 func (r *run) split(st *state) *state {
 	r.work += splitCost + len(st.symbols.chunks)/8
-	twin := *st
-	twin.slots, twin.symbols, twin.statics = st.slots.clone(), st.symbols.clone(), st.statics.clone()
+	a := st.arena
+	twin := a.states.put(*st)
+	twin.slots, twin.symbols, twin.statics = st.slots.clone(&a.slots), st.symbols.clone(&a.symbols), st.statics.clone(&a.statics)
 	twin.results = slices.Clone(st.results)
 	st.owner, twin.owner = r.owners+1, r.owners+2
 	r.owners += 2
-	return &twin
+	return twin
 }
 
 // splitCost is the work of a split, where that of evaluating one node is 1.
@@ -75,14 +77,20 @@ func (st *state) take(e *syntax.Expr) (value, bool) {
 	return value{}, false
 }
 
+// slot returns a local for writing.
+func (st *state) slot(i int) *value { return st.slots.at(&st.arena.slots, st.owner, i) }
+
+// entry returns what is known of s for writing.
+func (st *state) entry(s symbol) *entry { return st.symbols.at(&st.arena.symbols, st.owner, int(s)) }
+
 func (st *state) number(s symbol) *number { return st.symbols.get(int(s)).number }
 
-func (st *state) setNumber(s symbol, x *number) { st.symbols.at(st.owner, int(s)).number = x }
+func (st *state) setNumber(s symbol, x number) { st.entry(s).number = st.arena.numbers.put(x) }
 
 func (st *state) newSymbol(x *number) value {
 	s := st.next
 	st.next++
-	st.setNumber(s, x)
+	st.entry(s).number = x
 	return value{base: s}
 }
 

@@ -142,7 +142,7 @@ func (x *number) allows(op syntax.Op, n int64) bool {
 }
 
 // narrowed returns the number once "number op n" is known to hold.
-func (x number) narrowed(op syntax.Op, n int64) *number {
+func (x number) narrowed(op syntax.Op, n int64) number {
 	x.tested = true
 	switch op {
 	case syntax.Equal:
@@ -171,7 +171,7 @@ func (x number) narrowed(op syntax.Op, n int64) *number {
 	for x.low < x.high && slices.Contains(x.excluded, x.high) {
 		x.high--
 	}
-	return &x
+	return x
 }
 
 // negated returns the comparison that holds when op does not.
