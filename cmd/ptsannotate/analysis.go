@@ -58,18 +58,23 @@ func (j *job) load(ctx context.Context, paths []string) (*syntax.Program, error)
 }
 
 func (j *job) inputConfig(paths []string) syntax.Config {
-	input := syntax.Config{
+	return syntax.Config{
 		Paths:        paths,
 		Database:     j.input.database,
 		Flags:        j.input.compilerFlags,
 		Compiler:     j.input.compiler,
 		KeepExpanded: j.input.keepExpanded,
 		Progress:     j.stderr.progress("read", "files"),
+		Cache:        j.cacheDirectory(),
 	}
-	if !j.input.noCache {
-		input.Cache = cache.Directory()
+}
+
+// cacheDirectory is "" if no cache is to be used.
+func (j *job) cacheDirectory() string {
+	if j.input.noCache {
+		return ""
 	}
-	return input
+	return cache.Directory()
 }
 
 func (j *job) checkFlags(paths []string) error {

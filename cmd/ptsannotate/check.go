@@ -84,7 +84,9 @@ func (c *checkJob) check(ctx context.Context, paths []string) error {
 		return err
 	}
 	endPhase := c.startPhase("check")
-	findings, err := check.Run(ctx, result, check.Options{All: c.all, Config: c.settings, Entries: c.analysis.entries, Budget: c.analysis.budget})
+	findings, err := check.Run(ctx, result, check.Options{
+		All: c.all, Config: c.settings, Entries: c.analysis.entries, Budget: c.analysis.budget, Cache: c.cacheDirectory(),
+	})
 	endPhase()
 	switch {
 	case err != nil:

@@ -21,6 +21,7 @@ type Options struct {
 	Config  *config.Config // nil for the default
 	Entries []string       // as given to the analysis
 	Budget  int            // multiplies every budget; 0 means 1
+	Cache   string         // the cache directory, or "" for none
 }
 
 // Run returns the findings in source order.
@@ -29,7 +30,7 @@ func Run(ctx context.Context, result *treewalk.Result, options Options) ([]findi
 	if settings == nil {
 		settings = &config.Config{}
 	}
-	report, err := witness.Search(ctx, result, witness.Options{Entries: options.Entries, Budget: options.Budget})
+	report, err := witness.Search(ctx, result, witness.Options{Entries: options.Entries, Budget: options.Budget, Cache: options.Cache})
 	if err != nil {
 		return nil, err
 	}

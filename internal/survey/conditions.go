@@ -24,7 +24,7 @@ func (p *Program) Tested(condition *syntax.Expr) []Name {
 			return false
 		case syntax.Call:
 			if callee := e.Callee(); callee != nil {
-				names = append(names, hashed(^uint32(callee.ID)))
+				names = append(names, hashed(mix(1, callee.Name)))
 				return false
 			}
 		}

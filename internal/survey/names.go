@@ -75,9 +75,22 @@ func fieldName(f *syntax.Field) Name {
 	if f.InUnion {
 		return anyUnion
 	}
-	h := uint32(f.Offset)
-	for i := range len(f.Name) {
-		h = (h ^ uint32(f.Name[i])) * 16777619
+	return hashed(mix(uint32(f.Offset), f.Name))
+}
+
+// mix is FNV-1a from a seed.
+func mix(h uint32, name string) uint32 {
+	for i := range len(name) {
+		h = (h ^ uint32(name[i])) * 16777619
+	}
+	return h
+}
+
+// variableName goes by spelling and not by ID, which an edit elsewhere would change.
+func variableName(v *syntax.Variable) Name {
+	h := mix(uint32(v.Scope)+2166136261, v.Name)
+	if v.Function != nil {
+		h = mix(h, v.Function.Name)
 	}
 	return hashed(h)
 }
@@ -94,8 +107,8 @@ func classOf(t *syntax.Type) Name {
 }
 
 // VariableKey describes a scalar variable.
-func VariableKey(v *syntax.Variable) Key {
-	key := Key{Name: hashed(uint32(v.ID))}
+func (p *Program) VariableKey(v *syntax.Variable) Key {
+	key := Key{Name: p.names[v.ID]}
 	if v.Addressed {
 		key.class = classOf(v.Type)
 	}
@@ -118,7 +131,7 @@ func PointeeKey(t *syntax.Type) Key { return Key{Name: classOf(t)} }
 func (p *Program) Key(e *syntax.Expr) Key {
 	switch e.Kind {
 	case syntax.VariableRef, syntax.CompoundLiteral:
-		return VariableKey(e.Var)
+		return p.VariableKey(e.Var)
 	case syntax.Member, syntax.Arrow:
 		for outer := e; outer.Kind == syntax.Member && outer.X.Field != nil; outer = outer.X {
 			if outer.X.Field.InUnion {

@@ -21,6 +21,7 @@ type Program struct {
 
 	functions []Function // by Function.ID
 	slots     []int32    // by Variable.ID
+	names     []Name     // by Variable.ID
 	assigned  []bool     // by Variable.ID
 	splits    []bool     // by Expr.ID
 	measured  []bool     // by Expr.ID: whether splits is set yet
@@ -60,6 +61,11 @@ const Far = 1 << 20
 // HasCode reports whether calls of f run a body that the search can walk.
 func (f *Function) HasCode() bool { return f.Body != nil && f.Model == nil }
 
+// Position numbers a range of f's text, whatever comes before f in its unit.
+func (f *Function) Position(at syntax.Extent) uint64 {
+	return uint64(uint32(at.Start-f.Body.Expanded.Start))<<32 | uint64(uint32(at.End-at.Start))
+}
+
 // New surveys the analysed program.
 func New(result *treewalk.Result) *Program {
 	source := result.Program
@@ -67,6 +73,7 @@ func New(result *treewalk.Result) *Program {
 		Source:    source,
 		functions: make([]Function, len(source.Functions)),
 		slots:     make([]int32, len(source.Variables)),
+		names:     make([]Name, len(source.Variables)),
 		assigned:  make([]bool, len(source.Variables)),
 		splits:    make([]bool, source.ExprCount),
 		measured:  make([]bool, source.ExprCount),
@@ -82,6 +89,7 @@ func New(result *treewalk.Result) *Program {
 		}
 	}
 	for _, variable := range source.Variables {
+		p.names[variable.ID] = variableName(variable)
 		if variable.Storage == syntax.Static && variable.Init != nil {
 			p.markSplits(variable.Init)
 			syntax.Visitor{Expr: p.noteExposure}.WalkExpr(variable.Init)

@@ -43,7 +43,7 @@ func (r *run) call(e *syntax.Expr, states []*state) []*state {
 		switch targets := r.program.Targets(e); {
 		case st.dead:
 		case pointer.isFunction():
-			add(r.program.Function(r.program.Source.Functions[-1-pointer.base]), call)
+			add(r.program.Function(r.functions[-1-pointer.base]), call)
 		case len(targets) == 1:
 			add(targets[0], call)
 		case len(targets) == 0 || len(targets) > maxTargets:
@@ -114,9 +114,10 @@ func (r *run) follow(e *syntax.Expr, callee *survey.Function, calls []invocation
 	r.frame = &frame{
 		function: callee, parent: caller, call: e, within: caller.control, depth: caller.depth + 1,
 		base:    caller.base + (caller.function.Slots+chunkSize-1)/chunkSize*chunkSize,
-		context: (caller.context + uint64(e.ID) + 1) * 0x9E3779B97F4A7C15, started: r.clock,
+		context: caller.contextAt(e.Expanded), started: r.clock,
 	}
 	r.stmt = callee.Body
+	r.meet(callee.Function)
 	for _, call := range calls {
 		r.bindArguments(e, call)
 	}

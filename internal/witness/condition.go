@@ -188,7 +188,7 @@ func (r *run) noteNullTest(st *state, pointer symbol, test *syntax.Expr) {
 	x.nullTest = r.exprStep(testedNull, test, nil)
 	st.setNumber(pointer, x)
 	if r.frame == r.root {
-		st.marks.assign(uint64(test.ID)<<16, true)
+		st.marks.assign(r.frame.contextAt(test.Expanded), true)
 	}
 }
 

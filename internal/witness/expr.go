@@ -21,7 +21,7 @@ func (r *run) value(st *state, e *syntax.Expr) value {
 		syntax.CompoundLiteral, syntax.StringLiteral:
 		return r.read(st, r.place(st, e, true))
 	case syntax.FunctionRef:
-		return functionValue(e.Func)
+		return r.functionValue(e.Func)
 	case syntax.AddressOf, syntax.Decay:
 		return r.addressOf(st, e)
 	case syntax.Cast:
@@ -62,7 +62,7 @@ func (r *run) addressOf(st *state, e *syntax.Expr) value {
 		if f.Traits.Weak && f.Body == nil {
 			return r.unknown(st, anyAddress, fromUnmodelled)
 		}
-		return functionValue(f)
+		return r.functionValue(f)
 	}
 	address := r.place(st, e.X, false).address
 	if e.X.Kind == syntax.Arrow && address.isSymbolic() {

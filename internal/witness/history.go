@@ -1,6 +1,8 @@
 package witness
 
 import (
+	"math/bits"
+
 	"github.com/ptsannotate/ptsannotate/internal/survey"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -22,6 +24,12 @@ type frame struct {
 	computedJumps int
 	loopDepth     int
 	jumps         []jump
+}
+
+// contextAt hashes a place in f's text, with the calls that lead to f.
+func (f *frame) contextAt(at syntax.Extent) uint64 {
+	high, low := bits.Mul64(f.context+f.function.Position(at)+1, 0x9E3779B97F4A7C15)
+	return high ^ low
 }
 
 // isIn reports whether f is outer, or a call made on outer's behalf.

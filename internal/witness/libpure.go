@@ -30,7 +30,7 @@ func (c *libraryCall) answer() value {
 	if n, ok := c.computed(); ok {
 		return constant(int64(n))
 	}
-	st, question := c.st, int64(c.callee.ID)
+	st, question := c.st, int64(c.meet(c.callee.Function))
 	for _, v := range c.args {
 		fact := int64(v.base)<<32 + int64(v.index)<<48 + v.offset
 		if o := st.object(v.base); o != nil && o.kind == literal {

@@ -188,7 +188,11 @@ func (r *run) initialValue(st *state, v *syntax.Variable, offset int64, t *synta
 	case init.Type.IsAggregate() || init.Type.Size != t.Size || r.program.Splits(init):
 		return value{}, false
 	default:
-		return r.value(st, init), true
+		initial := r.value(st, init)
+		for s := initial.history; s != nil; s = s.prev {
+			s.extent = syntax.Extent{} // it is not in the text of the frame's function
+		}
+		return initial, true
 	}
 }
 

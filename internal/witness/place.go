@@ -110,7 +110,7 @@ func (r *run) bind(st *state, v *syntax.Variable, initial value) {
 	case v.Type.IsAggregate():
 		r.copyBytes(st, r.newLocal(st, v), initial, v.Type.Size, v.Type, nil)
 	case survey.InMemory(v):
-		r.store(st, r.newLocal(st, v), v.Type, survey.VariableKey(v), initial)
+		r.store(st, r.newLocal(st, v), v.Type, r.program.VariableKey(v), initial)
 	default:
 		*st.slot(r.slotOf(v)) = initial
 	}

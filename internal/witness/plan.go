@@ -10,6 +10,7 @@ import (
 // A plan shares the search's budget among the functions of a program.
 type plan struct {
 	program   *survey.Program
+	memo      *memo
 	functions []*survey.Function
 	entries   []string
 	budget    int
@@ -22,6 +23,7 @@ func newPlan(result *treewalk.Result, options Options) *plan {
 		program: survey.New(result), entries: options.Entries, budget: max(options.Budget, 1),
 		hazards: make([]int, len(result.Program.Functions)),
 	}
+	p.memo = openMemo(options.Cache, p.program)
 	p.functions = p.program.Defined()
 	for _, f := range p.functions {
 		p.size += f.Size

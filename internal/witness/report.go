@@ -7,19 +7,11 @@ import (
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
 
-// A usage is the most that any path showed of one use of a pointer.
-type usage uint8
-
-const (
-	unreached usage = iota
-	reached
-	repeated // a later use of a pointer whose first was a defect
-	weighed  // a defect, credible or not
-)
-
 // A Report is the result of a search.
 type Report struct {
 	Findings []finding.Finding
+	// Tasks counts the runs that make up the search, and Recalled those that the cache answered.
+	Tasks, Recalled int
 
 	result   *treewalk.Result
 	uses     []usage // by Expr.ID
@@ -39,22 +31,9 @@ func (r *Report) Weighed(h treewalk.Hazard) bool { return r.uses[h.Pointer.ID] >
 // Repeats reports whether the search saw the hazard's use as a defect only after an earlier use was one.
 func (r *Report) Repeats(h treewalk.Hazard) bool { return r.uses[h.Pointer.ID] == repeated }
 
-func (r *run) usages() map[*syntax.Expr]usage {
-	uses := map[*syntax.Expr]usage{}
-	for _, s := range r.sightings {
-		uses[s.pointer] = reached
-	}
-	for _, e := range r.repeats {
-		uses[e] = repeated
-	}
-	for _, c := range r.candidates {
-		uses[c.pointer] = weighed
-	}
-	return uses
-}
-
 func newReport(result *treewalk.Result, tasks []task, outcomes []outcome) *Report {
 	report := &Report{
+		Tasks:    len(tasks),
 		result:   result,
 		uses:     make([]usage, result.Program.ExprCount),
 		complete: make([]bool, len(result.Program.Functions)),
@@ -63,6 +42,9 @@ func newReport(result *treewalk.Result, tasks []task, outcomes []outcome) *Repor
 	var defects []defect
 	for i, out := range outcomes {
 		t := tasks[i]
+		if out.recalled {
+			report.Recalled++
+		}
 		// The thorough runs come first. If they saw everything, the others add only guesswork.
 		superseded := report.settled && !t.limits.thorough && result.Reached(t.function.Function)
 		for _, d := range out.defects {
@@ -70,8 +52,8 @@ func newReport(result *treewalk.Result, tasks []task, outcomes []outcome) *Repor
 				defects = append(defects, d)
 			}
 		}
-		for e, u := range out.uses {
-			report.record(e, u)
+		for _, u := range out.uses {
+			report.uses[u.id] = max(report.uses[u.id], u.usage)
 		}
 		report.complete[t.function.ID] = report.complete[t.function.ID] || out.complete
 		if t.fromStart && t.limits.thorough {
@@ -80,28 +62,6 @@ func newReport(result *treewalk.Result, tasks []task, outcomes []outcome) *Repor
 	}
 	report.Findings = distinct(defects)
 	return report
-}
-
-// record notes a usage for e, and for the pointer that e is computed from, by which a hazard may name it.
-func (r *Report) record(e *syntax.Expr, u usage) {
-	for inAddress := false; e != nil; e = e.X {
-		r.uses[e.ID] = max(r.uses[e.ID], u)
-		switch e.Kind {
-		case syntax.Assign:
-			r.record(e.Y, u)
-			return
-		case syntax.AddressOf, syntax.Decay:
-			inAddress = true
-		case syntax.Cast, syntax.Binary, syntax.Member:
-		case syntax.Arrow, syntax.Index, syntax.Deref:
-			if !inAddress {
-				return
-			}
-			inAddress = false
-		default:
-			return
-		}
-	}
 }
 
 // A defect is a finding, with what identifies it however it was reached.

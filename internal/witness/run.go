@@ -29,6 +29,7 @@ type worker struct {
 	plainNumbers map[numberKind]*number
 	portraits    []portrait
 	sightings    []sighting
+	tally        tally
 	arena        arena
 }
 
@@ -37,6 +38,7 @@ func newWorker(ctx context.Context, program *survey.Program) *worker {
 		ctx: ctx, program: program,
 		effects:      map[*syntax.Stmt]*survey.Effects{},
 		callWrites:   map[*syntax.Expr]*survey.Names{},
+		tally:        tally{highest: make([]usage, program.Source.ExprCount)},
 		plainNumbers: map[numberKind]*number{},
 	}
 }
@@ -60,7 +62,10 @@ type run struct {
 	root, frame *frame
 	stmt        *syntax.Stmt
 	staticIndex map[*syntax.Variable]int
-	owners      owner
+	// functions lists those that the run walked or took the address of.
+	functions     []*syntax.Function
+	functionIndex map[*syntax.Function]int
+	owners        owner
 
 	work, decisions int
 	clock           int32
@@ -83,11 +88,23 @@ func (w *worker) start(t task) *run {
 	w.sightings = w.sightings[:0]
 	r := &run{
 		worker: w, task: t, root: &frame{function: t.function}, stmt: t.function.Body,
-		staticIndex: map[*syntax.Variable]int{}, candidateCounts: map[site]int{}, reopened: map[*syntax.Expr]bool{},
+		staticIndex: map[*syntax.Variable]int{}, functionIndex: map[*syntax.Function]int{},
+		candidateCounts: map[site]int{}, reopened: map[*syntax.Expr]bool{},
 	}
 	r.frame = r.root
+	r.meet(t.function.Function)
 	r.body([]*state{r.entryState()})
 	return r
+}
+
+// meet returns the index of f in r.functions.
+func (r *run) meet(f *syntax.Function) int {
+	index, ok := r.functionIndex[f]
+	if !ok {
+		index = len(r.functions)
+		r.functions, r.functionIndex[f] = append(r.functions, f), index
+	}
+	return index
 }
 
 func (r *run) entryState() *state {

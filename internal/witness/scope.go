@@ -53,11 +53,14 @@ func (r *run) endVariable(st *state, v *syntax.Variable, scope *syntax.Stmt) {
 	}
 }
 
+// madeUp is the ID of an expression that is not in the program.
+const madeUp = -1
+
 // cleanUp calls a variable's cleanup function, as if its name were a call.
 func (r *run) cleanUp(v *syntax.Variable, scope *syntax.Stmt, states []*state) []*state {
 	at := syntax.Extent{Start: scope.Expanded.End - 1, End: scope.Expanded.End}
-	arg := &syntax.Expr{Kind: syntax.VariableRef, Var: v, Type: &syntax.Type{Kind: syntax.PointerType, Elem: v.Type}, Span: v.Span, Expanded: at}
-	site := &syntax.Expr{Kind: syntax.Call, Type: v.Cleanup.Type.Elem, Span: v.Span, Expanded: at, ExprParts: &syntax.ExprParts{Args: []*syntax.Expr{arg}}}
+	arg := &syntax.Expr{ID: madeUp, Kind: syntax.VariableRef, Var: v, Type: &syntax.Type{Kind: syntax.PointerType, Elem: v.Type}, Span: v.Span, Expanded: at}
+	site := &syntax.Expr{ID: madeUp, Kind: syntax.Call, Type: v.Cleanup.Type.Elem, Span: v.Span, Expanded: at, ExprParts: &syntax.ExprParts{Args: []*syntax.Expr{arg}}}
 	calls := make([]invocation, len(states))
 	for i, st := range states {
 		calls[i] = invocation{st, []value{r.variableAddress(st, v)}}
@@ -181,7 +184,8 @@ func (r *run) noteDeposit(st *state, address value, c cell) {
 		}
 	}
 	st.deposits = &deposit{address: address, cell: c, frame: home, prev: st.deposits}
-	st.marks.assign(uint64(c.value.history.span.Start)<<24, true)
+	last := c.value.history
+	st.marks.assign(last.frame.function.Position(last.extent), true)
 }
 
 // checkEscapes reports addresses in the dying frame that other memory still

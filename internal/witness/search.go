@@ -19,7 +19,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
 
@@ -27,6 +26,7 @@ import (
 type Options struct {
 	Entries []string // functions entered with unknown arguments, in place of main
 	Budget  int      // multiplies every budget; 0 means 1
+	Cache   string   // a directory that keeps what an edit leaves unchanged; "" for none
 }
 
 // Search runs from each main, and from each function with unknown arguments.
@@ -48,13 +48,21 @@ func Search(ctx context.Context, result *treewalk.Result, options Options) (*Rep
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
+	p.memo.keep(outcomes)
 	return newReport(result, tasks, outcomes), nil
 }
 
 // An outcome is what is kept of a run.
 type outcome struct {
-	defects  []defect
-	uses     map[*syntax.Expr]usage
+	defects []defect
+	uses    []exprUsage
+	verdict
+
+	answer   *answer // for the memo, or nil
+	recalled bool
+}
+
+type verdict struct {
 	complete bool // no path was dropped
 	settled  bool // nor was any call skipped
 }
@@ -66,10 +74,17 @@ func (p *plan) examine(w *worker, t task) (out outcome, err error) {
 			err = fmt.Errorf("%s: internal error while checking %s: %v", t.function.Span.Position(), t.function.Name, cause)
 		}
 	}()
+	if out, ok := p.memo.recall(t); ok {
+		return out, w.ctx.Err()
+	}
 	w.arena.reset()
 	r := w.start(t)
-	out = outcome{uses: r.usages(), complete: !r.incomplete, settled: !r.incomplete && !r.skippedCode && !r.crashed}
-	for i, j := range p.reconsider(w, r, r.credible()) {
+	out = outcome{uses: r.usages(), verdict: verdict{complete: !r.incomplete, settled: !r.incomplete && !r.skippedCode && !r.crashed}}
+	credible := r.credible()
+	if len(credible) == 0 {
+		out.answer = p.memo.answer(r, out)
+	}
+	for i, j := range p.reconsider(w, r, credible) {
 		if i >= maxConfirmed || p.callersAllow(w, t, j) {
 			out.defects = append(out.defects, j.defect())
 		}

@@ -181,7 +181,7 @@ type crash struct {
 func (r *run) crash(st *state, rule finding.Rule, u use, v value, origin *step) {
 	offset := v.history.readOffset()
 	for c := st.crashes; c != nil; c = c.prev {
-		if c.origin.span == origin.span && c.origin.frame == origin.frame && c.offset == offset {
+		if c.origin.span == origin.span && c.origin.variable == origin.variable && c.origin.frame == origin.frame && c.offset == offset {
 			r.repeats = append(r.repeats, u.pointer)
 			return
 		}
@@ -239,7 +239,7 @@ func (r *run) endBlock(st *state, v value, pointer *syntax.Expr, end *step) {
 	o := st.edit(v.base)
 	// The cells stay, so that a use after the free reads what a real run would.
 	o.end = end
-	st.marks.assign(uint64(pointer.ID)<<32+r.frame.context, true)
+	st.marks.assign(r.frame.contextAt(pointer.Expanded), true)
 	if pointer.Field != nil || pointer.Var != nil && pointer.Var.Storage == syntax.Static {
 		st.suspect(r.program.Key(pointer).Name)
 	}

@@ -30,7 +30,7 @@ type value struct {
 
 func constant(n int64) value { return value{base: zero, offset: n} }
 
-func functionValue(f *syntax.Function) value { return value{base: symbol(-1 - f.ID)} }
+func (r *run) functionValue(f *syntax.Function) value { return value{base: symbol(-1 - r.meet(f))} }
 
 func (v value) isConstant() bool { return v.base == zero }
 func (v value) isSymbolic() bool { return v.base >= firstSymbol }
