@@ -4,9 +4,13 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/ptsannotate/ptsannotate/internal/cache"
 	"github.com/ptsannotate/ptsannotate/internal/cparse"
@@ -18,15 +22,26 @@ import (
 // Where a file has changed, it may differ from any Program's.
 func Fingerprint(config Config) string {
 	l, err := newLoader(config)
-	if err != nil || l.cache == nil {
+	if err != nil {
+		return ""
+	}
+	return l.cachedFingerprint()
+}
+
+func (l *loader) cachedFingerprint() string {
+	if l.cache == nil {
 		return ""
 	}
 	states := make([]cache.Key, len(l.jobs))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, job := range l.jobs {
-		if states[i] = l.cache.state(job); states[i] == (cache.Key{}) {
-			return ""
-		}
+		group.Go(func() error {
+			states[i] = l.cache.state(job)
+			return nil
+		})
 	}
+	_ = group.Wait()
 	return l.fingerprint(states)
 }
 
@@ -47,6 +62,7 @@ type unitCache struct {
 	store    *cache.Store
 	snapshot *cache.Snapshot
 	setting  []string // what all jobs share
+	states   sync.Map // a job's key to its state
 	grown    atomic.Bool
 }
 
@@ -67,9 +83,14 @@ func (u *unitCache) key(job preprocess.Job) cache.Key {
 
 // state returns the key of a job's unit, or the zero Key if its inputs are not known.
 func (u *unitCache) state(job preprocess.Job) cache.Key {
+	key := u.key(job)
+	if state, known := u.states.Load(key); known {
+		return state.(cache.Key)
+	}
 	var inputs cache.Inputs
-	if u.store.Read(u.key(job), inputs.Carry) {
-		if state, readable := u.snapshot.State(u.key(job), &inputs); readable {
+	if u.store.Read(key, inputs.Carry) {
+		if state, readable := u.snapshot.State(key, &inputs); readable {
+			u.states.Store(key, state)
 			return state
 		}
 	}

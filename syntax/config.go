@@ -12,6 +12,10 @@ type Config struct {
 	// runs. It never changes the result.
 	Cache string
 
+	// BeforeReading, if set, is called with what Fingerprint would return, at
+	// less cost. If it fails, Load stops there with its error.
+	BeforeReading func(fingerprint string) error
+
 	// Progress, if set, is called as units are read, by one goroutine at a time.
 	Progress func(done, total int)
 }

@@ -25,6 +25,11 @@ func Load(ctx context.Context, config Config) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	if config.BeforeReading != nil {
+		if err := config.BeforeReading(l.cachedFingerprint()); err != nil {
+			return nil, err
+		}
+	}
 	units := l.readAll(ctx, l.jobs)
 	l.cache.close()
 	if err := ctx.Err(); err != nil {

@@ -82,8 +82,10 @@ func (a *analysis) run() error {
 	w.budget.spent = tuning.From(a.ctx).Coarse
 	w.findComponents()
 	if len(a.entries) > 0 || len(a.program.Mains) == 0 {
+		w.expect(a.entries)
 		w.runLibrary(a.entries)
 	} else {
+		w.expect(a.program.Mains)
 		w.runMains()
 	}
 	a.first, a.rest, a.reached = w, w, slices.Clone(w.log.visited)

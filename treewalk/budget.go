@@ -1,6 +1,10 @@
 package treewalk
 
-import "github.com/ptsannotate/ptsannotate/syntax"
+import (
+	"slices"
+
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
 
 // Budgets count work, not time, so that a result never depends on the machine.
 const (
@@ -13,6 +17,12 @@ const (
 	smallProgram = 60_000
 	largeProgram = 150_000
 	workPerExpr  = 200
+	// What the entries call by name must all be walked. From manyReached
+	// expressions of that to mostReached, the start falls to briefWork, which
+	// leaves only the programs that pay their way.
+	manyReached = 50_000
+	mostReached = 100_000
+	briefWork   = 2_000_000
 
 	// A function gets a walk of its own for each input until it has had
 	// freeContexts and they have cost contextWork, or it has had maxContexts.
@@ -39,6 +49,22 @@ type budget struct {
 func newBudget(program *syntax.Program, options Options) budget {
 	scale := int64(min(max(options.Budget, 1), 1_000_000))
 	return budget{scale: scale, limit: scale * min(baseWork, max(baseWork*smallProgram/int64(program.ExprCount+1), leastWork))}
+}
+
+// expect shortens the attempt if the entries lead to much code.
+func (w *walker) expect(entries []*syntax.Function) {
+	size, seen := int64(0), make([]bool, len(w.program.Functions))
+	for list := slices.Clone(entries); len(list) > 0; list = list[1:] {
+		if f := list[0]; f != nil && f.Body != nil && !seen[f.ID] {
+			seen[f.ID] = true
+			size += int64(w.byFunction[f.ID].size)
+			for _, call := range w.byFunction[f.ID].calls {
+				list = append(list, call.Callee())
+			}
+		}
+	}
+	start := max(baseWork*(mostReached-size)/(mostReached-manyReached), briefWork)
+	w.budget.limit = min(w.budget.limit, w.budget.scale*start)
 }
 
 func (w *walker) work() int64 { return 16*w.budget.steps + w.sets.Work() }

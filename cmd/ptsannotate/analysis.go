@@ -32,10 +32,13 @@ func (j *job) load(ctx context.Context, paths []string) (*syntax.Program, error)
 	}
 	defer j.startPhase("read")()
 	input := j.inputConfig(paths)
-	if err := j.replayOrRecord(input); err != nil {
-		return nil, err
+	input.BeforeReading = func(fingerprint string) error {
+		if err := j.replayOrRecord(fingerprint); err != nil {
+			return err
+		}
+		prepareHeap()
+		return nil
 	}
-	prepareHeap()
 	program, err := syntax.Load(ctx, input)
 	if err != nil {
 		return nil, err

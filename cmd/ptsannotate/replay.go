@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/ptsannotate/ptsannotate/internal/cache"
-	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // A run whose whole effect is what it prints is recorded in the cache, and
@@ -36,16 +35,16 @@ func (r *recording) key(fingerprint string) cache.Key {
 
 // replayOrRecord plays back an earlier run and returns how the command must
 // end, or else starts to record this one, if it may be, and returns nil.
-func (j *job) replayOrRecord(input syntax.Config) error {
-	if input.Cache == "" || !slices.Contains(replayableCommands, j.cmd.Name()) || slices.ContainsFunc(unreplayableFlags, j.cmd.Flags().Changed) {
+func (j *job) replayOrRecord(fingerprint string) error {
+	if j.cacheDirectory() == "" || !slices.Contains(replayableCommands, j.cmd.Name()) || slices.ContainsFunc(unreplayableFlags, j.cmd.Flags().Changed) {
 		return nil
 	}
 	invocation, ok := j.invocation()
 	if !ok {
 		return nil
 	}
-	r := &recording{store: cache.Open(input.Cache), invocation: invocation}
-	if fingerprint := syntax.Fingerprint(input); fingerprint != "" {
+	r := &recording{store: cache.Open(j.cacheDirectory()), invocation: invocation}
+	if fingerprint != "" {
 		if run, ok := r.store.Run(r.key(fingerprint)); ok {
 			if run.Replay(j.stdout, afterResults{j}) == exitFindings {
 				return errFindings

@@ -8,6 +8,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ptsannotate/ptsannotate/internal/config"
 	"github.com/ptsannotate/ptsannotate/internal/finding"
@@ -50,10 +51,14 @@ func identify(findings []finding.Finding) {
 	var text *sourceText
 	for i := range findings {
 		f := &findings[i]
-		if text == nil || text.file != f.Span.File {
-			text = scan(f.Span.File)
+		if line := (&sourceText{code: f.Span.File.Content}).codeAt(int(f.Span.Start)); !strings.Contains(line, "/") {
+			f.Code = line // no comment starts or ends here, so the file need not be scanned
+		} else {
+			if text == nil || text.file != f.Span.File {
+				text = scan(f.Span.File)
+			}
+			f.Code = text.codeAt(int(f.Span.Start))
 		}
-		f.Code = text.codeAt(int(f.Span.Start))
 		if f.Rule == finding.UnusedIgnore {
 			f.Code = f.Span.Text()
 		}

@@ -44,10 +44,14 @@ type memory struct {
 	OnRead func(signatures.Object)
 }
 
+// A cellKey has no padding, so that it is hashed in one piece.
 type cellKey struct {
-	object *object
-	span
-	write bool
+	object                          *object
+	region                          signatures.Region
+	time                            int32
+	shape                           assign.Shape
+	member                          assign.Member
+	typed, reachable, write, unused bool
 }
 
 type sharedKey struct {
@@ -85,7 +89,7 @@ func (s *Solver) cell(o *object, at span, write bool) assign.Node {
 	if o.merged {
 		o, at = s.heap, span{region: signatures.Everything, tag: at.tag}
 	}
-	key := cellKey{o, at, write}
+	key := cellKey{o, at.region, at.time, at.shape, at.member, at.typed, at.reachable, write, false}
 	if n, ok := s.cells[key]; ok {
 		return n
 	}
