@@ -18,11 +18,13 @@ func (a *analysis) result() *Result {
 		d := newDescriber(w, c)
 		isOwn := func(f *syntax.Function) bool { return a.walkerFor(f) == w }
 		for _, o := range a.outlines.all() {
-			if isOwn(o.function) {
+			if isOwn(o.function) && !a.options.NoFacts {
 				d.addFacts(r, o.sites)
 			}
 		}
-		d.addUpdates(r, isOwn)
+		if !a.options.NoFacts {
+			d.addUpdates(r, isOwn)
+		}
 		d.addHazards(r, isOwn)
 		for _, edge := range w.log.calls.keys {
 			if isOwn(edge.Caller) {

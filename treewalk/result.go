@@ -7,6 +7,7 @@ type Options struct {
 	Entries []string // functions entered with unknown arguments, in place of main
 	Engine  Engine   // Flow by default
 	Reads   bool     // fill in Result.Reads
+	NoFacts bool     // leave Facts, Reads, Unreachable and Updates empty, which is quicker
 	Budget  int      // multiplies every budget; 0 means 1
 
 	// Progress, if set, is called now and then with the functions visited so far.

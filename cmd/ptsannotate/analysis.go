@@ -105,6 +105,7 @@ func (j *job) options() treewalk.Options {
 		Entries: j.analysis.entries,
 		Engine:  j.analysis.engine,
 		Reads:   j.analysis.reads,
+		NoFacts: j.analysis.noFacts,
 		Budget:  j.analysis.budget,
 	}
 }

@@ -79,6 +79,7 @@ func (c *checkJob) check(ctx context.Context, paths []string) error {
 	if err != nil {
 		return err
 	}
+	c.analysis.noFacts = !c.analysis.stats
 	result, err := c.analyzeProgram(ctx, program)
 	if err != nil {
 		return err

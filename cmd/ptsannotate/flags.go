@@ -36,7 +36,8 @@ type analysisFlags struct {
 	budget  int
 	stats   bool
 
-	reads bool // set by a command that needs every pointer that is read
+	reads   bool // set by a command that needs every pointer that is read
+	noFacts bool // set by one that needs only hazards and calls
 }
 
 // addAnalysisFlags adds the flags of every command that analyses C. Call it
