@@ -6,18 +6,31 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// smallMask bounds the masks that leave only the low bits of an address, which are no address.
-const smallMask = 4096
-
-// maxMark is kept low, since firmware has registers at small addresses.
-const maxMark = 16
-
 var (
 	toAnywhere = objects.Move{Kind: objects.ToAnywhere}
 	byAnyBytes = objects.Move{Kind: objects.ByElements, Bytes: 1}
 )
 
-// convert is a cast. An address stays an address in an integer, and a plain
+func (w *walker) cast(e *syntax.Expr) set {
+	if objects.IsMark(e) {
+		return dataflow.Mark
+	}
+	operand := w.rvalue(e.X)
+	value := w.convert(operand, e.X.Type, e.Type)
+	if !e.Type.IsPointer() || e.X.Type.Kind != syntax.IntegerType {
+		return value
+	}
+	if w.floor.isWide(operand) {
+		// The floor knows whether a plain number is among so many addresses.
+		value = w.floor.valueOf(e)
+	}
+	if w.sets.Has(operand, dataflow.Number) && w.isUnknown(value) && !objects.IsAddress(e.X) && !w.quiet {
+		w.lose(e.Span, "makes a pointer of what may be a plain number, so it is unknown")
+	}
+	return value
+}
+
+// convert changes a value's type. An address stays an address in an integer, and a plain
 // number that becomes a pointer is unknown.
 func (w *walker) convert(value set, from, to *syntax.Type) set {
 	switch {
@@ -34,12 +47,6 @@ func (w *walker) convert(value set, from, to *syntax.Type) set {
 	default:
 		return value
 	}
-}
-
-// isMark reports whether a cast makes a pointer of a constant too close to zero to be an address.
-func isMark(cast *syntax.Expr) bool {
-	n := cast.WithoutCasts()
-	return cast.Type.IsPointer() && n.Kind == syntax.Constant && n.Known && n.Value != 0 && n.Value > -maxMark && n.Value < maxMark
 }
 
 func (w *walker) unary(e *syntax.Expr) set {
@@ -79,13 +86,14 @@ func (w *walker) arithmetic(e *syntax.Expr, x, y set) set {
 		return w.floor.valueOf(e)
 	}
 	value := w.movedAddresses(e, x, y)
-	if value == dataflow.Empty || w.mayBePlain(x) && w.mayBePlain(y) || !keepsAddress(e.Op) {
+	if value == dataflow.Empty || w.mayBePlain(x) && w.mayBePlain(y) || !surelyKeepsAddress(e.Op) {
 		return w.sets.Union(value, dataflow.Number)
 	}
 	return value
 }
 
-func keepsAddress(op syntax.Op) bool {
+// surelyKeepsAddress is false for the operations that may also turn an address into a plain number.
+func surelyKeepsAddress(op syntax.Op) bool {
 	return op == syntax.Add || op == syntax.Sub || op == syntax.BitAnd || op == syntax.BitOr || op == syntax.BitXor
 }
 
@@ -120,7 +128,7 @@ func (w *walker) movedAddresses(e *syntax.Expr, x, y set) set {
 		}
 		return w.move(left, objects.StepMove(e.X.Type, e.Op, e.Y, true))
 	case syntax.BitAnd:
-		if mask := e.Y.WithoutCasts(); mask.Known && mask.Value >= 0 && mask.Value < smallMask {
+		if objects.IsSmallMask(e.Y) {
 			return dataflow.Empty
 		}
 	default:

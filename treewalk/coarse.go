@@ -121,6 +121,7 @@ func (w *walker) coarseCall(call *syntax.Expr, args []set) set {
 	switch {
 	case model != nil:
 		w.checkLibraryCall(model, call, args)
+		w.noteUnknownResult(model, call)
 		returns = model.Control != libc.Aborts && model.Control != libc.Exits && model.Control != libc.LongJump
 		if model.Control == libc.SetJump {
 			w.state = w.merge(w.state, w.landing())

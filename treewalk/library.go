@@ -23,6 +23,7 @@ type libraryCall struct {
 func (c *libraryCall) run() set {
 	m := c.model
 	c.checkLibraryCall(m, c.site, c.args)
+	c.noteUnknownResult(m, c.site)
 	if m.Control != libc.Returns {
 		return c.control()
 	}

@@ -2,6 +2,7 @@ package treewalk
 
 import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/objects"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -120,7 +121,7 @@ func (w *walker) readAt(l signatures.Location, p place, part slot) set {
 		return dataflow.Number
 	}
 	m := w.memory()
-	if v := w.names.VariableOf(o); v != nil && v.Storage == syntax.Static && isConst(v.Type) {
+	if v := w.names.VariableOf(o); v != nil && v.Storage == syntax.Static && objects.IsConst(v.Type) {
 		m.Footprint = &w.unheeded // every table has the same constants
 	}
 	value := m.Dereference(source)

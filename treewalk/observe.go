@@ -1,6 +1,7 @@
 package treewalk
 
 import (
+	"github.com/ptsannotate/ptsannotate/internal/libc"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -74,6 +75,13 @@ func (w *walker) lose(span syntax.Span, reason string) {
 }
 
 func unknownCallee(f *syntax.Function) string { return "calls " + f.Name + ", whose code is unknown" }
+
+// noteUnknownResult tells where a pointer such as dlsym's enters. All that is passed to a call through it escapes.
+func (w *walker) noteUnknownResult(model *libc.Model, site *syntax.Expr) {
+	if site != nil && site.Callee() != nil && site.Type.IsPointer() && len(model.Result) == 1 && model.Result[0].Source == libc.Anything {
+		w.lose(site.Span, "what "+site.Callee().Name+" returns is unknown, as is any code that is called through it")
+	}
+}
 
 func (w *walker) noteJoined(p *procedure) {
 	if p.function != nil && !p.isJoined {

@@ -43,10 +43,7 @@ func (w *walker) evaluate(e *syntax.Expr) set {
 	case syntax.LabelAddress:
 		return w.label()
 	case syntax.Cast:
-		if isMark(e) {
-			return dataflow.Mark
-		}
-		return w.convert(w.rvalue(e.X), e.X.Type, e.Type)
+		return w.cast(e)
 	case syntax.Unary:
 		return w.unary(e)
 	case syntax.Binary:

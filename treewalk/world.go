@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/libc"
+	"github.com/ptsannotate/ptsannotate/internal/objects"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -96,14 +97,10 @@ func (w *walker) exposed() set { return w.heldBy(w.world.escaped) }
 // isWritable reports whether a store through a pointer can put an address in o.
 func (w *walker) isWritable(o signatures.Object) bool {
 	if v := w.names.VariableOf(o); v != nil {
-		return !isConst(v.Type) && w.space.Size(o) >= w.word
+		return !objects.IsConst(v.Type) && w.space.Size(o) >= w.word
 	}
 	kind := w.space.Kind(o)
 	return kind == signatures.Heap || kind == signatures.Stack || kind == signatures.Library
-}
-
-func isConst(t *syntax.Type) bool {
-	return t.Const && !t.Volatile || t.Kind == syntax.ArrayType && isConst(t.Elem)
 }
 
 // scribble adds value to every pointer that unknown code can reach.

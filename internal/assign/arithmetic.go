@@ -6,9 +6,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// maxMark bounds the numbers, such as (void *)-1, that serve as marks and are never addresses.
-const maxMark = 4096
-
 func (x *extractor) cast(e *syntax.Expr) Node {
 	from, to := e.X.Type, e.Type
 	x.convert(from, to)
@@ -35,14 +32,14 @@ func (x *extractor) fromInteger(e *syntax.Expr) Node {
 	switch {
 	case e.IsZero():
 		return x.null
-	case inner.Kind == syntax.Constant && inner.Known && -maxMark < inner.Value && inner.Value < maxMark:
+	case objects.IsMark(e), isSentinel(e):
 		return mark
 	case inner.Kind != syntax.Constant && !x.isWord(inner.Type) && e.Type.Elem.Kind == syntax.VoidType:
 		// Too narrow for an address, it is a number passed where a pointer would be.
 		return x.join(x.null, mark)
 	case !x.isWord(e.X.Type):
 		return x.number
-	case isAddress(e.X):
+	case objects.IsAddress(e.X):
 		return n
 	default:
 		// Arithmetic that started from zero may have come to any number.
@@ -50,37 +47,26 @@ func (x *extractor) fromInteger(e *syntax.Expr) Node {
 	}
 }
 
+// isSentinel reports whether a cast makes a plain void * of a constant in the
+// first page. Containers hold those beside real pointers, and with no regard
+// to order, every pointer that comes out of one would be unknown.
+func isSentinel(cast *syntax.Expr) bool {
+	const page = 4096
+	n, pointee := cast.WithoutCasts(), cast.Type.Elem
+	return pointee.Kind == syntax.VoidType && !pointee.Volatile && n.Kind == syntax.Constant && n.Known && -page < n.Value && n.Value < page
+}
+
 func sameSize(a, b *syntax.Type) bool { return a.Kind == b.Kind && a.Size == b.Size }
-
-// isAddress reports whether the integer e is plainly made from a pointer.
-func isAddress(e *syntax.Expr) bool {
-	switch {
-	case e.Type.IsPointer():
-		return true
-	case e.Kind == syntax.Cast:
-		return isAddress(e.X)
-	case e.Kind == syntax.Binary && e.Op == syntax.Sub:
-		return isAddress(e.X) && !isAddress(e.Y)
-	case e.Kind == syntax.Binary && keepsAddress(e.Op):
-		return isAddress(e.X) || e.Y.Kind == syntax.Cast && isAddress(e.Y)
-	default:
-		return false
-	}
-}
-
-func keepsAddress(op syntax.Op) bool {
-	return op != syntax.Rem && op != syntax.Not && (op < syntax.Equal || op > syntax.GreaterEqual)
-}
 
 func (x *extractor) operator(e *syntax.Expr, recast bool) Node {
 	switch {
 	case e.Type.IsPointer() && e.Kind == syntax.Binary:
 		return x.step(e.X, e.Op, e.Y, recast)
-	case !x.isWord(e.Type) || !keepsAddress(e.Op) || e.X.Type.IsPointer():
+	case !x.isWord(e.Type) || !objects.MayKeepAddress(e.Op) || e.X.Type.IsPointer():
 		x.effects(e.X, e.Y)
 		return x.plain(e.Type)
 	default:
-		return x.arithmetic(x.value(e.X), isAddress(e.X), e.Op, e.Y)
+		return x.arithmetic(x.value(e.X), objects.IsAddress(e.X), e.Op, e.Y)
 	}
 }
 
@@ -102,9 +88,9 @@ func (x *extractor) arithmetic(left Node, leftIsAddress bool, op syntax.Op, righ
 	if rightSide == nil {
 		return x.move(left, anywhere)
 	}
-	right, rightIsAddress := x.value(rightSide), isAddress(rightSide)
+	right, rightIsAddress := x.value(rightSide), objects.IsAddress(rightSide)
 	switch {
-	case !keepsAddress(op), op == syntax.Sub && rightIsAddress, op == syntax.BitAnd && isSmallMask(rightSide):
+	case !objects.MayKeepAddress(op), op == syntax.Sub && rightIsAddress, op == syntax.BitAnd && objects.IsSmallMask(rightSide):
 		return x.number
 	case op == syntax.Sub || op == syntax.Div || op == syntax.ShiftLeft || op == syntax.ShiftRight:
 		right = 0
@@ -118,12 +104,6 @@ func (x *extractor) arithmetic(left Node, leftIsAddress bool, op syntax.Op, righ
 		left = x.addresses(left)
 	}
 	return x.move(x.join(left, right), anywhere)
-}
-
-// isSmallMask reports whether e keeps only the bits of an address that say how it is aligned.
-func isSmallMask(e *syntax.Expr) bool {
-	e = e.WithoutCasts()
-	return e.Known && 0 <= e.Value && e.Value < 1<<16
 }
 
 // addresses is n without its plain numbers.

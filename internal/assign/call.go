@@ -15,7 +15,8 @@ func (x *extractor) call(e *syntax.Expr) Node {
 	if callee == nil {
 		target = x.value(e.X)
 	}
-	params := functionType(e.X.Type).Params
+	signature := functionType(e.X.Type)
+	params := signature.Params
 	args := make([]Node, len(e.Args))
 	for i, arg := range e.Args {
 		if i < len(params) {
@@ -23,6 +24,9 @@ func (x *extractor) call(e *syntax.Expr) Node {
 		}
 		if n := x.value(arg); x.isWord(arg.Type) || isRaw(arg.Type) && callee != nil && x.isDefined(callee) || arg.Type.IsAggregate() {
 			args[i] = n
+		}
+		if i >= len(params) && arg.Type.Kind == syntax.IntegerType && takesFormat(signature) {
+			args[i] = x.addresses(args[i])
 		}
 	}
 	x.site = e
@@ -35,6 +39,16 @@ func (x *extractor) call(e *syntax.Expr) Node {
 		x.env = nil
 	}
 	return result
+}
+
+// takesFormat reports whether a string comes before the variable arguments. It
+// then says which are numbers, so va_arg reads none of those as a pointer.
+func takesFormat(t *syntax.Type) bool {
+	if !t.Variadic || len(t.Params) == 0 {
+		return false
+	}
+	last := t.Params[len(t.Params)-1]
+	return last.IsPointer() && last.Elem.Kind == syntax.IntegerType && last.Elem.Size == 1
 }
 
 func neverReturns(c libc.Control) bool {

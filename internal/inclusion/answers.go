@@ -105,7 +105,7 @@ func (a *Answers) fits(o signatures.Object, t *syntax.Type) bool {
 		return t.Kind == syntax.IntegerType || t.Kind == syntax.ArrayType
 	case signatures.Variable:
 		variable := a.names.VariableOf(o).Type
-		return t.Kind != syntax.FunctionType && (t.Kind != syntax.StructType || t.Name == "" || mayContain(variable, t))
+		return t.Kind != syntax.FunctionType && (t.Kind != syntax.StructType || t.Name == "" || mayServeAs(variable, t))
 	case signatures.Heap, signatures.Stack:
 		return t.Kind != syntax.FunctionType
 	default:
@@ -113,15 +113,15 @@ func (a *Answers) fits(o signatures.Object, t *syntax.Type) bool {
 	}
 }
 
-// mayContain counts a struct that starts like the wanted one, and raw storage.
-func mayContain(t, wanted *syntax.Type) bool {
+// mayServeAs reports whether t holds the wanted struct, one that starts like it, or raw storage.
+func mayServeAs(t, wanted *syntax.Type) bool {
 	switch t.Kind {
 	case syntax.ArrayType:
-		return t.Elem.Kind == syntax.IntegerType && (t.Size < 0 || t.Size >= wanted.Size) || mayContain(t.Elem, wanted)
+		return t.Elem.Kind == syntax.IntegerType && (t.Size < 0 || t.Size >= wanted.Size) || mayServeAs(t.Elem, wanted)
 	case syntax.StructType, syntax.UnionType:
 		alike := len(t.Fields) > 0 && (len(wanted.Fields) == 0 || t.Fields[0].Name == wanted.Fields[0].Name)
 		return alike || t.Name == wanted.Name ||
-			slices.ContainsFunc(t.Fields, func(f *syntax.Field) bool { return mayContain(f.Type, wanted) })
+			slices.ContainsFunc(t.Fields, func(f *syntax.Field) bool { return mayServeAs(f.Type, wanted) })
 	default:
 		return false
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/assign"
 	"github.com/ptsannotate/ptsannotate/internal/idset"
+	"github.com/ptsannotate/ptsannotate/internal/objects"
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
@@ -261,12 +262,5 @@ func (s *Solver) isWritable(l signatures.Location, op *assign.Op) bool {
 
 func (s *Solver) isConstant(o signatures.Object) bool {
 	v := s.names.VariableOf(o)
-	if v == nil {
-		return false
-	}
-	t := v.Type
-	for !t.Const && t.IsAggregate() && t.Elem != nil {
-		t = t.Elem
-	}
-	return t.Const
+	return v != nil && objects.IsConst(v.Type)
 }

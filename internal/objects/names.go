@@ -58,6 +58,11 @@ func sizeOf(v *syntax.Variable) int64 {
 	return v.Type.Size
 }
 
+// IsConst reports whether a variable of type t keeps its first value.
+func IsConst(t *syntax.Type) bool {
+	return t.Const && !t.Volatile || t.Kind == syntax.ArrayType && IsConst(t.Elem)
+}
+
 // Function returns the object of f. The address of a label points to it too.
 func (n *Names) Function(f *syntax.Function) signatures.Object {
 	if n.functions[f.ID] == 0 {
