@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -48,62 +46,6 @@ func (b *benchmark) peers(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-func (b *benchmark) cache(ctx context.Context) error {
-	row := table("check with the cache, in CPU seconds", "program", "cold", "unchanged", "times faster", "one file edited", "times faster")
-	for _, p := range b.programs {
-		copied, err := b.editableCopy(p)
-		if err != nil {
-			return err
-		}
-		check := b.ours("check", "-p", copied.database)
-		home := filepath.Join(filepath.Dir(copied.database), "home")
-		check.environment = []string{"HOME=" + home, "XDG_CACHE_HOME=" + home}
-		after := func(change func() error) cost {
-			return b.median(func() cost {
-				err = errors.Join(err, change())
-				return b.measureOnce(ctx, check)
-			})
-		}
-		cold := after(func() error { return os.RemoveAll(home) })
-		unchanged := b.measure(ctx, check)
-		edited := after(copied.edit)
-		if err != nil {
-			return err
-		}
-		row(p.name, cold.cells()[0], unchanged.cells()[0], cold.over(unchanged, cpuTime), edited.cells()[0], cold.over(edited, cpuTime))
-	}
-	return nil
-}
-
-// An editable is a program whose middle file is a copy, so the corpus stays as it is.
-type editable struct {
-	database, file string
-	source         []byte
-}
-
-func (b *benchmark) editableCopy(p *program) (*editable, error) {
-	folder, err := os.MkdirTemp(b.scratch, "")
-	if err != nil {
-		return nil, err
-	}
-	entries := slices.Clone(p.entries)
-	middle := &entries[len(entries)/2]
-	e := &editable{database: filepath.Join(folder, "compile_commands.json"), file: filepath.Join(folder, filepath.Base(middle.File))}
-	if e.source, err = os.ReadFile(middle.File); err != nil {
-		return nil, err
-	}
-	middle.Arguments = slices.Concat([]string{"gcc", "-iquote", filepath.Dir(middle.File)}, middle.flags(), []string{"-c", e.file})
-	middle.File = e.file
-	database, err := json.Marshal(entries)
-	return e, errors.Join(err, os.WriteFile(e.database, database, 0o600), e.edit())
-}
-
-// edit adds a function, so that the analysis has something new to say.
-func (e *editable) edit() error {
-	e.source = fmt.Appendf(e.source, "\nint added_at_%d(int *p) { return *p; }\n", len(e.source))
-	return os.WriteFile(e.file, e.source, 0o600)
 }
 
 func (b *benchmark) scaling(ctx context.Context) error {
