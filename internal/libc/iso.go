@@ -30,7 +30,7 @@ var memory = []row{
 }
 
 var text = []row{
-	{"strlen wcslen atoi atol atoll atof", needs(1)},
+	{"strlen wcslen atoi atol atoll atof a64l rpmatch erand48 nrand48 jrand48", needs(1)},
 	{"strnlen wcsnlen wcswidth", plain.counted(2, 1)},
 	{"strcmp strcasecmp strcoll strverscmp strspn strcspn strcasecmp_l strcoll_l " +
 		"wcscmp wcscasecmp wcscoll wcsspn wcscspn fnmatch", needs(1, 2)},
@@ -52,6 +52,9 @@ var text = []row{
 		"strtol_l strtoul_l strtoll_l strtoull_l strtod_l strtof_l strtold_l " +
 		"wcstol wcstoul wcstoll wcstoull wcstoimax wcstoumax wcstod wcstof wcstold", needs(1).takes(2).stores(2, inside(1))},
 	{"strerror strerror_l strsignal gai_strerror hstrerror nl_langinfo nl_langinfo_l", returns(own)},
+	{"strerrorname_np strerrordesc_np sigabbrev_np sigdescr_np", returns(own, null)},
+	{"ecvt fcvt", needs(3, 4).returns(own)},
+	{"gcvt", needs(3).returns(same(3))},
 	{"strerror_r", takes(2).returns(same(2), owned("strerror()"))},
 	{"basename dirname xpg_basename", takes(1).returns(inside(1), own)},
 
@@ -61,7 +64,7 @@ var text = []row{
 	{"mbsrtowcs wcsrtombs mbsnrtowcs wcsnrtombs", takes(1).needs(2).stores(2, loaded(2), null)},
 	{"wctype nan nanf nanl", needs(1)},
 	{"wctrans", needs(1).returns(own, null)},
-	{"towctrans", plain},
+	{"towctrans towlower_l towupper_l tolower_l toupper_l iswctype_l", plain},
 	{"ctype_b_loc ctype_tolower_loc ctype_toupper_loc", returns(owned("ctype"))},
 	{"setlocale", takes(2).returns(own, null)},
 	{"localeconv", returns(own)},
@@ -71,6 +74,9 @@ var text = []row{
 	{"dgettext dcgettext", takes(1, 2).returns(same(2), owned("gettext()"))},
 	{"ngettext", takes(1, 2).returns(same(1), same(2), owned("gettext()"))},
 	{"dngettext dcngettext", takes(1, 2, 3).returns(same(2), same(3), owned("gettext()"))},
+	{"catopen", needs(1).returns(own)},
+	{"catgets", returns(same(4), own)},
+	{"catclose", plain},
 	{"textdomain", takes(1).returns(own, null)},
 	{"bindtextdomain bind_textdomain_codeset", takes(1, 2).returns(own, null)},
 }
@@ -145,6 +151,8 @@ var process = []row{
 	{"strptime", needs(1, 2, 3).returns(inside(1), null)},
 	{"timespec_get fegetenv feholdexcept fegetexceptflag fesetexceptflag rand_r", needs(1)},
 	{"fesetenv feupdateenv", plain},
+	{"initstate", needs(2).keeps("random", same(2)).returns(kept("random"), owned("random()"), null)},
+	{"setstate", needs(1).keeps("random", same(1)).returns(kept("random"), owned("random()"), null)},
 	{"frexp frexpf frexpl modf modff modfl lgamma_r lgammaf_r", needs(2)},
 	{"remquo remquof remquol", needs(3)},
 	{"sincos sincosf sincosl", needs(2, 3)},

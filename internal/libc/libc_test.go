@@ -32,7 +32,7 @@ func TestNoNameTwice(t *testing.T) {
 func TestDecoratedNames(t *testing.T) {
 	for decorated, name := range map[string]string{
 		"__builtin_memcpy": "memcpy", "__builtin___memcpy_chk": "memcpy", "__isoc99_sscanf": "sscanf", "__isoc23_strtol": "strtol",
-		"fopen64": "fopen", "getc_unlocked": "getc", "__errno_location": "errno_location", "__open64_2": "open",
+		"wcstol_l": "wcstol", "fopen64": "fopen", "getc_unlocked": "getc", "__errno_location": "errno_location", "__open64_2": "open",
 		"__builtin___sprintf_chk": "sprintf_chk", "__sync_fetch_and_add": "sync_fetch_and_add", "__builtin_bswap64": "bswap64",
 	} {
 		if got := For(declared(decorated, true, pointer, pointer)); got == nil || got != byName()[name] {

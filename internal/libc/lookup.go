@@ -22,7 +22,7 @@ var byName = sync.OnceValue(func() map[string]*Model {
 })
 
 func rows() []row {
-	return slices.Concat(memory, text, streams, process, files, system, network, threads, builtins, fortified)
+	return slices.Concat(memory, text, streams, process, files, system, terminals, network, threads, builtins, fortified)
 }
 
 // For returns the model of f, which the caller must not change. It is nil if
@@ -95,7 +95,7 @@ func variant(name string) *Model {
 	for _, prefix := range []string{"__builtin_", "__isoc99_", "__isoc23_", "__"} {
 		base = strings.TrimPrefix(base, prefix)
 	}
-	for _, suffix := range []string{"", "_alias", "_warn", "_chk", "_2", "_unlocked", "64", "_time"} {
+	for _, suffix := range []string{"", "_alias", "_warn", "_chk", "_2", "_unlocked", "64", "_time", "_l"} {
 		base = strings.TrimSuffix(base, suffix)
 		if model := table[base]; model != nil {
 			return model

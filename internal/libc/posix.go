@@ -3,19 +3,27 @@ package libc
 // System calls answer a null path or buffer with EFAULT, and some programs
 // count on it, so those arguments are taken and not needed.
 var files = []row{
-	{"open creat access euidaccess unlink rmdir mkdir mkfifo mknod chdir chroot chmod chown lchown truncate " +
-		"pathconf shm_open shm_unlink memfd_create pipe pipe2 uname sysinfo", takes(1)},
+	{"open creat access eaccess euidaccess unlink rmdir mkdir mkfifo mknod chdir chroot chmod chown lchown truncate " +
+		"pathconf shm_open shm_unlink memfd_create pipe pipe2 uname sysinfo lchmod revoke acct umount umount2 ftok", takes(1)},
 	{"stat lstat statfs statvfs link symlink utime utimes lutimes", takes(1, 2)},
 	{"fstat fstatfs fstatvfs openat faccessat unlinkat mkdirat mkfifoat fchmodat fchownat futimens futimes " +
-		"inotify_add_watch tcgetattr", takes(2)},
-	{"fstatat utimensat xstat lxstat", takes(2, 3)},
-	{"renameat renameat2 linkat", takes(2, 4)},
+		"inotify_add_watch tcgetattr mknodat getdents ptsname_r", takes(2)},
+	{"fstatat futimesat utimensat xstat lxstat", takes(2, 3)},
+	{"renameat renameat2 linkat splice copy_file_range", takes(2, 4)},
 	{"symlinkat", takes(1, 3)},
 	{"tcsetattr fxstat sendfile", takes(3)},
 	{"cfmakeraw cfgetispeed cfgetospeed cfsetispeed cfsetospeed cfsetspeed", needs(1)},
 	{"read pread recv", takes(2).overwrites(2)},
 	{"write pwrite send", takes(2).sends(2)},
-	{"writev pwritev readv preadv", takes(2)},
+	{"writev pwritev pwritev2 readv preadv preadv2", takes(2)},
+	{"statx", takes(2, 5)},
+	{"mount", takes(1, 2, 3, 5)},
+	{"setxattr lsetxattr", takes(1, 2, 3).sends(3)},
+	{"fsetxattr", takes(2, 3).sends(3)},
+	{"getxattr lgetxattr", takes(1, 2, 3).overwrites(3)},
+	{"fgetxattr", takes(2, 3).overwrites(3)},
+	{"listxattr llistxattr removexattr lremovexattr", takes(1, 2)},
+	{"flistxattr fremovexattr", takes(2)},
 	{"readlink", takes(1, 2)},
 	{"readlinkat", takes(2, 3)},
 	{"getrandom getentropy arc4random_buf", takes(1).overwrites(1)},
@@ -25,10 +33,15 @@ var files = []row{
 	{"mkstemp mkstemps mkostemp mkostemps", needs(1)},
 	{"mktemp mkdtemp", needs(1).returns(same(1), null)},
 	{"getcwd", takes(1).returns(same(1), fresh, null)},
+	{"getwd", takes(1).returns(same(1), null)},
 	{"get_current_dir_name", returns(fresh, null)},
 	{"realpath", takes(1, 2).returns(same(2), fresh, null)},
 	{"canonicalize_file_name", takes(1).returns(fresh, null)},
 	{"ttyname ptsname getlogin", returns(own, null)},
+
+	{"setmntent", needs(1, 2).returns(own, null)},
+	{"getmntent", needs(1).returns(own, null)},
+	{"endmntent", takes(1)},
 
 	{"opendir", needs(1).returns(own, null)},
 	{"fdopendir", returns(owned("opendir()"), null)},
@@ -64,18 +77,29 @@ var system = []row{
 	{"execl execlp execle", takes(1)},
 	{"execv execvp", takes(1, 2)},
 	{"execve execvpe", takes(1, 2, 3)},
+	{"fexecve", takes(2, 3)},
+	{"execveat", takes(2, 3, 4)},
 	{"posix_spawn posix_spawnp", takes(1, 2, 3, 4, 5, 6)},
-	{"wait gethostname getlogin_r getloadavg openlog", takes(1)},
+	{"wait gethostname getlogin_r getloadavg openlog sethostname getdomainname setdomainname initgroups herror", takes(1)},
 	{"waitpid getrlimit setrlimit getrusage getitimer getgroups setgroups confstr " +
-		"clock_gettime clock_getres clock_settime ttyname_r psignal", takes(2)},
+		"clock_gettime clock_getres clock_settime ttyname_r psignal sched_getparam sched_setparam " +
+		"timer_gettime timerfd_gettime signalfd eventfd_read semop", takes(2)},
 	{"wait3", takes(1, 3)},
 	{"wait4", takes(2, 4)},
 	{"gettimeofday settimeofday nanosleep", takes(1, 2)},
-	{"clock_nanosleep", takes(3, 4)},
+	{"clock_nanosleep timer_settime timerfd_settime prlimit", takes(3, 4)},
+	{"timer_delete timer_getoverrun", plain},
+	{"waitid", takes(3).storesFields(3, anything)},
+	{"getresuid getresgid", takes(1, 2, 3)},
+	{"getgrouplist", takes(1, 3, 4)},
+	// The kernel may fill the second argument, as ioctl does its third.
+	{"prctl", takes(2).overwrites(2)},
+	{"msgsnd", takes(2).sends(2)},
+	{"msgrcv", takes(2).overwrites(2)},
 	{"setitimer sigprocmask pthread_sigmask", takes(2, 3)},
-	{"sched_getaffinity sched_setaffinity", takes(3)},
-	{"getpwnam getgrnam", needs(1).returns(own, null)},
-	{"getpwuid getgrgid getpwent getgrent", returns(own, null)},
+	{"sched_getaffinity sched_setaffinity sched_setscheduler shmctl msgctl", takes(3)},
+	{"getpwnam getgrnam getspnam getutid getutline getutxid getutxline", needs(1).returns(own, null)},
+	{"getpwuid getgrgid getpwent getgrent getspent getusershell getutent getutxent", returns(own, null)},
 	{"getpwnam_r getpwuid_r getgrnam_r getgrgid_r",
 		needs(2, 3, 5).storesFields(2, inside(3), null).stores(3, inside(3)).stores(5, same(2), null)},
 	{"crypt getpass", needs(1).returns(own, null)},
@@ -85,6 +109,8 @@ var system = []row{
 
 	{"sigaction", takes(2, 3).callsMember(2, Concurrent).escapes(2).storesFields(3, anything)},
 	{"sigemptyset sigfillset sigaddset sigdelset sigismember sigpending sigsuspend", takes(1)},
+	{"sigwaitinfo", takes(1, 2).storesFields(2, anything)},
+	{"sigtimedwait", takes(1, 2, 3).storesFields(2, anything)},
 	{"sigwait", needs(1, 2)},
 	{"sigaltstack", takes(1, 2).escapes(1).storesFields(2, anything)},
 
@@ -112,6 +138,19 @@ var (
 	obstack = needs(1).storesFields(1, owned("obstack"))
 )
 
+var terminals = []row{
+	{"openpty", needs(1, 2).takes(3, 4, 5)},
+	{"forkpty", needs(1).takes(2, 3, 4)},
+	{"tgetent", takes(1, 2)},
+	{"setupterm", takes(1, 3)},
+	{"tgetflag tgetnum tigetflag tigetnum putp", takes(1)},
+	// Some libraries copy the string to *area and move that on, and others return their own.
+	{"tgetstr", takes(1, 2).stores(2, loaded(2)).returns(loaded(2), own, null)},
+	{"tigetstr", takes(1).returns(own, null)},
+	{"tgoto tparm tiparm", takes(1).returns(same(1), own, null)},
+	{"tputs", takes(1).calls(3, During)},
+}
+
 var network = []row{
 	{"bind connect sendmsg recvmsg", takes(2)},
 	{"accept accept4 getsockname getpeername", takes(2, 3)},
@@ -128,8 +167,9 @@ var network = []row{
 	{"getifaddrs", needs(1).stores(1, own, null)},
 	{"getnameinfo", takes(1, 3, 5)},
 	{"gethostbyname gethostbyname2 gethostbyaddr getservbyname getprotobyname", needs(1).returns(own, null)},
-	{"getservbyport getprotobynumber", returns(own, null)},
+	{"getservbyport getprotobynumber getservent getprotoent gethostent getnetent", returns(own, null)},
 	{"inet_addr inet_network if_nametoindex", needs(1)},
+	{"if_indextoname", needs(2).returns(same(2), null)},
 	{"inet_aton", needs(1).takes(2)},
 	{"inet_pton", needs(2, 3)},
 	{"inet_ntop", needs(2, 3).returns(same(3), null)},
@@ -142,7 +182,9 @@ var threads = []row{
 	{"pthread_join pthread_tryjoin_np pthread_timedjoin_np", takes(2).stores(2, anything)},
 	{"pthread_exit", plain.escapes(1).ends(Exits)},
 	{"pthread_atfork", plain.calls(1, Concurrent).calls(2, Concurrent).calls(3, Concurrent)},
-	{"pthread_setcancelstate pthread_setcanceltype pthread_setname_np pthread_getname_np", takes(2)},
+	{"pthread_setcancelstate pthread_setcanceltype pthread_setname_np pthread_getname_np pthread_getattr_np pthread_getcpuclockid", takes(2)},
+	{"pthread_getschedparam", takes(2, 3)},
+	{"pthread_setschedparam pthread_getaffinity_np pthread_setaffinity_np", takes(3)},
 	{"pthread_attr_setstack", needs(1).escapes(2)},
 	{"pthread_attr_getstack", needs(1, 2, 3).stores(2, anything)},
 	{"sem_open", needs(1).returns(own, null)},
