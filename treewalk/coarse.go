@@ -129,7 +129,13 @@ func (w *walker) coarseCall(call *syntax.Expr, args []set) set {
 	case callee != nil && callee.Body != nil:
 		c := w.consult(callee)
 		returns, returnsNull = c.returns, c.returnsNull
-	case callee != nil && len(callee.Candidates) == 0:
+	case callee != nil && len(callee.Candidates) > 0:
+		returns, returnsNull = false, false
+		for _, definition := range callee.Candidates {
+			c := w.consult(definition)
+			returns, returnsNull = returns || c.returns, returnsNull || c.returnsNull
+		}
+	case callee != nil:
 		w.lose(call.Span, unknownCallee(callee))
 	}
 	if !returns || callee != nil && callee.Traits.NoReturn {

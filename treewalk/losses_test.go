@@ -75,3 +75,23 @@ func TestNoFactsKeepsHazardsAndCalls(t *testing.T) {
 		t.Errorf("got %v and %v, want %v and %v", brief.Hazards, brief.Calls, full.Hazards, full.Calls)
 	}
 }
+
+// A build often compiles two wrappers of one name, for a program and for its library.
+func TestNoDefinitionOfAWrapperReturnsNull(t *testing.T) {
+	for fallback, wantNull := range map[string]bool{"abort();": false, "return 0;": true} {
+		folder := t.TempDir()
+		for name, source := range map[string]string{
+			"main.c": "char *get(void); int main(void) { return *get() = 0; }",
+			"one.c":  "#include <stdlib.h>\nchar *get(void) { char *p = malloc(1); if (!p) exit(1); return p; }",
+			"two.c":  "#include <stdlib.h>\nchar *get(void) { char *p = malloc(1); if (!p) " + fallback + " return p; }",
+		} {
+			if err := os.WriteFile(filepath.Join(folder, name), []byte(source), 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		hazards := analyze(tuning.With(t.Context(), tuning.Switches{Coarse: true}), t, load(t, folder)).Hazards
+		if got := slices.ContainsFunc(hazards, func(h treewalk.Hazard) bool { return h.Kind == treewalk.NullDeref }); got != wantNull {
+			t.Errorf("with %q: may be null: %v", fallback, got)
+		}
+	}
+}
