@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -59,6 +60,18 @@ func TestCacheNoticesEachChange(t *testing.T) {
 			fingerprint = program.Fingerprint
 			equal(t, step.name+": fingerprint", Fingerprint(config), fingerprint)
 		}
+	}
+}
+
+func TestBeforeReadingGetsTheFingerprintAndCanStopTheLoad(t *testing.T) {
+	config, _ := cachedProject(t)
+	want, stop := loadClean(t, config).Fingerprint, errors.New("answered")
+	config.BeforeReading = func(fingerprint string) error {
+		equal(t, "fingerprint", fingerprint, want)
+		return stop
+	}
+	if _, err := Load(t.Context(), config); !errors.Is(err, stop) {
+		t.Errorf("got %v, want the error of BeforeReading", err)
 	}
 }
 

@@ -2,6 +2,7 @@
 
 int a;
 int *formatted, *requested, *device;
+void *deleted;
 
 static void format(const char *how, ...)
 {
@@ -28,4 +29,6 @@ int main(void)
     request(1, &a);
     request(2, 0x40000000L);
     device = (int *)0x40; // want unknown
+    deleted = &a;
+    deleted = (void *)0x40; // want a
 }
