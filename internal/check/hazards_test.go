@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/ptsannotate/ptsannotate/internal/check"
+	"github.com/ptsannotate/ptsannotate/internal/tuning"
+	"github.com/ptsannotate/ptsannotate/treewalk"
 )
 
 // deepChain passes the argument down more calls than the search follows, to a use on line 1.
@@ -42,5 +44,17 @@ func TestTiers(t *testing.T) {
 				t.Errorf("with All: got %q, want %q", got, c.inAll)
 			}
 		})
+	}
+}
+
+func TestParameterOfDeadCallIsNoFinding(t *testing.T) {
+	guarded := strings.Replace(deepChain("0"), "return f0(p);", "return p ? f0(p) : 0;", 1)
+	program := analyzeText(t, "a.c", guarded).Program
+	result, err := treewalk.Analyze(tuning.With(t.Context(), tuning.Switches{Coarse: true}), program, treewalk.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := places(run(t, result, check.Options{})); got != nil {
+		t.Errorf("got %q", got)
 	}
 }

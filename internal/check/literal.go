@@ -38,7 +38,12 @@ func (t *tracer) isNeverReal(e *syntax.Expr) bool {
 		return true
 	}
 	t.seen[v] = true
-	return !slices.ContainsFunc(t.valuesOf(v), func(given *syntax.Expr) bool { return !t.isNeverReal(given) })
+	values := t.valuesOf(v)
+	if len(values) == 0 && slices.Contains(v.Function.Params, v) {
+		// Every call of the function is in code that no run gets to.
+		return false
+	}
+	return !slices.ContainsFunc(values, func(given *syntax.Expr) bool { return !t.isNeverReal(given) })
 }
 
 // valuesOf lists the initialiser, the arguments and the right sides that v is given.

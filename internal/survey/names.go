@@ -1,6 +1,10 @@
 package survey
 
-import "github.com/ptsannotate/ptsannotate/syntax"
+import (
+	"cmp"
+
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
 
 // A Name stands for some memory: a variable, a member of any struct that has
 // it, or whatever a pointer to some kind of scalar leads to. Names are hashes,
@@ -121,6 +125,9 @@ func (p *Program) FieldKey(f *syntax.Field) Key {
 	if p.exposed.Has(key.Name) {
 		key.class = classOf(f.Type)
 	}
+	if len(p.overlaid) > 0 && f.Type.IsPointer() {
+		key.Name = cmp.Or(p.overlaid[key.Name], key.Name)
+	}
 	return key
 }
 
@@ -161,12 +168,27 @@ func (p *Program) setType(s *Names, t *syntax.Type) {
 	}
 }
 
-// noteExposure is a visitor that records the members whose address is taken.
+// noteExposure is a visitor that records the members that can be reached under another name.
 func (p *Program) noteExposure(e *syntax.Expr) bool {
 	if e.Kind == syntax.AddressOf && e.X.Field != nil {
 		p.exposed.set(fieldName(e.X.Field))
 	}
+	if e.Kind == syntax.Cast && e.Type.IsPointer() && e.X.Kind == syntax.AddressOf {
+		p.noteListHead(e.X.X.Type, e.Type.Elem)
+	}
 	return true
+}
+
+// noteListHead gives the links of a circular list's head the names of the node's that lie at their offsets.
+func (p *Program) noteListHead(head, node *syntax.Type) {
+	isLink := func(f *syntax.Field) bool { return f.Type.IsPointer() && f.Type.Elem == node && !f.InUnion }
+	for _, own := range head.Fields {
+		for _, link := range node.Fields {
+			if head != node && isLink(own) && isLink(link) && own.Offset == link.Offset {
+				p.overlaid[fieldName(own)] = fieldName(link)
+			}
+		}
+	}
 }
 
 // Only returns the set of one name.

@@ -19,13 +19,14 @@ import (
 type Program struct {
 	Source *syntax.Program
 
-	functions []Function // by Function.ID
-	slots     []int32    // by Variable.ID
-	names     []Name     // by Variable.ID
-	assigned  []bool     // by Variable.ID
-	splits    []bool     // by Expr.ID
-	measured  []bool     // by Expr.ID: whether splits is set yet
-	exposed   Names      // members whose address is taken
+	functions []Function    // by Function.ID
+	slots     []int32       // by Variable.ID
+	names     []Name        // by Variable.ID
+	assigned  []bool        // by Variable.ID
+	splits    []bool        // by Expr.ID
+	measured  []bool        // by Expr.ID: whether splits is set yet
+	exposed   Names         // members whose address is taken
+	overlaid  map[Name]Name // members of a list head that is cast to a node, and the node's
 	targets   map[*syntax.Expr][]*Function
 }
 
@@ -77,6 +78,7 @@ func New(result *treewalk.Result) *Program {
 		assigned:  make([]bool, len(source.Variables)),
 		splits:    make([]bool, source.ExprCount),
 		measured:  make([]bool, source.ExprCount),
+		overlaid:  map[Name]Name{},
 		targets:   map[*syntax.Expr][]*Function{},
 	}
 	for i, f := range source.Functions {

@@ -14,8 +14,17 @@ func (r *run) branch(e *syntax.Expr, c control, states []*state) (yes, no []*sta
 	if outer == nil || c.stmt != nil {
 		r.frame.control = &c
 	}
-	yes, no = r.test(e, states)
+	yes, no = r.testOperand(c.choice, e, states)
 	r.frame.control = outer
+	return yes, no
+}
+
+// testOperand tests e on behalf of an operator, which may be nil.
+func (r *run) testOperand(operator, e *syntax.Expr, states []*state) (yes, no []*state) {
+	outer := r.frame.operator
+	r.frame.operator = operator
+	yes, no = r.test(e, states)
+	r.frame.operator = outer
 	return yes, no
 }
 
@@ -25,12 +34,12 @@ func (r *run) test(e *syntax.Expr, states []*state) (yes, no []*state) {
 	}
 	switch {
 	case e.Kind == syntax.LogicalAnd:
-		yes, no = r.test(e.X, states)
-		yes, more := r.test(e.Y, yes)
+		yes, no = r.testOperand(e, e.X, states)
+		yes, more := r.testOperand(e, e.Y, yes)
 		return yes, r.join(no, more)
 	case e.Kind == syntax.LogicalOr:
-		yes, no = r.test(e.X, states)
-		more, no := r.test(e.Y, no)
+		yes, no = r.testOperand(e, e.X, states)
+		more, no := r.testOperand(e, e.Y, no)
 		return r.join(yes, more), no
 	case e.Kind == syntax.Unary && e.Op == syntax.Not:
 		no, yes = r.test(e.X, states)
@@ -186,10 +195,20 @@ func either(st *state, truth bool) (yes, no *state) {
 func (r *run) noteNullTest(st *state, pointer symbol, test *syntax.Expr) {
 	x := *st.number(pointer)
 	x.nullTest = r.exprStep(testedNull, test, nil)
+	if operator := r.frame.operator; operator != nil && test.Span.Origin == syntax.MacroArgument {
+		x.nullTest.byMacro = isMadeByMacro(operator)
+	}
 	st.setNumber(pointer, x)
 	if r.frame == r.root {
 		st.marks.assign(r.frame.contextAt(test.Expanded), true)
 	}
+}
+
+// isMadeByMacro reports whether an operator comes from a macro's body. One that
+// is all of the body counts as written, but its operands do not.
+func isMadeByMacro(operator *syntax.Expr) bool {
+	isWritten := func(e *syntax.Expr) bool { return e.Span.Origin == syntax.Written }
+	return operator.Span.Origin == syntax.MacroBody || isWritten(operator) && !isWritten(operator.X) && !isWritten(operator.Y)
 }
 
 // order returns the sign of a - b if that needs no guess. For two different
@@ -203,6 +222,8 @@ func (st *state) order(c comparison) (sign int, known bool) {
 		return cmp.Compare(a.offset, b.offset), true
 	case b.isFunction():
 		return 1, !a.isSymbolic()
+	case a.index == b.index && st.areOneLiteral(a.base, b.base):
+		return cmp.Compare(a.offset, b.offset), true
 	case c.operands.IsPointer() && b.isConstant():
 		// A pointer that was moved is not null, and no object lies at a constant address.
 		o := st.object(a.base)
@@ -221,6 +242,12 @@ func (st *state) order(c comparison) (sign int, known bool) {
 	default:
 		return 0, x.low == x.high && x == y
 	}
+}
+
+// areOneLiteral reports whether two symbols come from the same string literal, which is one array however often it is evaluated.
+func (st *state) areOneLiteral(a, b symbol) bool {
+	x, y := st.object(a), st.object(b)
+	return x != nil && y != nil && x.kind == literal && y.kind == literal && x.expr == y.expr
 }
 
 // areDistinct reports whether two symbols cannot name the same object.

@@ -99,6 +99,9 @@ func (p *plan) survives(w *worker, c *candidate, chain []*survey.Function, runs 
 		}
 		tried = true
 		r := w.start(p.callerTask(caller, chain, c))
+		if r.allOrNothing && r.incomplete {
+			return true
+		}
 		again := r.weakest(c)
 		if again != nil && p.survives(w, again, append(slices.Clip(chain), caller), runs) {
 			return true
@@ -119,6 +122,9 @@ func (p *plan) callerTask(caller *survey.Function, chain []*survey.Function, c *
 	t.limits.depth += len(chain)
 	if p.size <= smallProgram {
 		t.limits = p.thoroughLimits(8)
+	} else {
+		// Only a run that drops nothing rules a defect out, and those from further up have more to do.
+		t.allOrNothing = true
 	}
 	return t
 }

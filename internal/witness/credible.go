@@ -11,7 +11,7 @@ import (
 
 // credible reports whether a maintainer would believe the candidate.
 func (j *judgement) credible() bool {
-	if j.isUncheckedAllocation() || j.isDefensiveTest() || j.isOptionalArgument() {
+	if j.isUncheckedAllocation() || j.isDefensiveTest() || j.isOptionalArgument() || j.restsOnLostTrack() {
 		return false
 	}
 	var guesses []*decision
@@ -127,7 +127,7 @@ func (j *judgement) isDefensiveTest() bool {
 			return true
 		}
 	}
-	return o.span.Origin == syntax.MacroBody
+	return o.byMacro || o.span.Origin == syntax.MacroBody
 }
 
 var keyword = regexp.MustCompile(`^(if|while|do|for|switch)\b`)

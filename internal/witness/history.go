@@ -18,7 +18,8 @@ type frame struct {
 	context  uint64 // a hash of the calls that lead here
 	started  int32
 
-	control       *control // the condition being evaluated
+	control       *control     // the condition being evaluated
+	operator      *syntax.Expr // the &&, || or ?: whose operand is being tested
 	breakTo       *syntax.Stmt
 	continueTo    *syntax.Stmt
 	computedJumps int
@@ -89,6 +90,7 @@ const (
 type step struct {
 	moment
 	kind     stepKind
+	byMacro  bool // a null test of a macro's argument, which the macro's body makes
 	expr     *syntax.Expr
 	variable *syntax.Variable
 	callee   *survey.Function // that the pointer was passed to
@@ -147,6 +149,7 @@ func (s *step) follows(earlier *step) bool {
 // A control is one evaluation of a condition, which may take several decisions.
 type control struct {
 	stmt      *syntax.Stmt // nil for a condition inside an expression
+	choice    *syntax.Expr // the ?: that it is the condition of, or nil
 	extent    syntax.Extent
 	iteration int  // of a loop, from 0
 	chained   bool // it is the condition of an "else if"

@@ -19,6 +19,8 @@ type judgement struct {
 	program *survey.Program
 	// mixed is set if another path used the same site without harm.
 	mixed bool
+	// incomplete is set if the run dropped paths.
+	incomplete bool
 	// pivot is the decision without which there would be no defect, or nil.
 	pivot *decision
 }
@@ -43,7 +45,7 @@ func (r *run) credible() []*judgement {
 }
 
 func (r *run) judge(c *candidate, harmless []*decision) *judgement {
-	j := &judgement{candidate: c, program: r.program, mixed: len(harmless) > 0}
+	j := &judgement{candidate: c, program: r.program, mixed: len(harmless) > 0, incomplete: r.incomplete}
 	for _, path := range harmless {
 		if d := c.path.divergence(path); d.length() > j.pivot.length() {
 			j.pivot = d

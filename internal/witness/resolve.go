@@ -86,7 +86,7 @@ func (r *run) perform(e *syntax.Expr, states []*state) []*state {
 
 func (r *run) conditional(e *syntax.Expr, states []*state) []*state {
 	if e.Y != nil {
-		yes, no := r.branch(e.X, control{extent: e.Expanded}, states)
+		yes, no := r.branch(e.X, control{choice: e, extent: e.Expanded}, states)
 		return r.join(r.evaluateAs(e, e.Y, yes), r.evaluateAs(e, e.Z, no))
 	}
 	var yes, no []*state

@@ -53,6 +53,8 @@ type task struct {
 	open bool
 	// focus lists functions that are followed whatever they cost.
 	focus []*survey.Function
+	// allOrNothing is set if the run is of no use once it has dropped a path.
+	allOrNothing bool
 }
 
 // A run is one walk of a function, over a bounded set of paths.
@@ -141,7 +143,7 @@ func (r *run) runConstructors(st *state) {
 func (r *run) strained() bool { return r.work > r.limits.work }
 
 func (r *run) exhausted() bool {
-	if r.work > 2*r.limits.work || r.ctx.Err() != nil {
+	if r.work > 2*r.limits.work || r.incomplete && r.allOrNothing || r.ctx.Err() != nil {
 		r.incomplete = true
 		return true
 	}

@@ -174,6 +174,10 @@ func (call invocation) lend(d *deposit) *deposit {
 
 func (r *run) noteDeposit(st *state, address value, c cell) {
 	holder, home := st.object(address.base), st.object(c.value.base).frame
+	if holder.kind == foreign && st.number(address.base).source == fromForgotten && st.object(c.value.base).variable == nil {
+		// A loop that links blocks from alloca has lost track of the previous one.
+		return
+	}
 	if holder.kind == temporary || holder.kind == stack && holder.frame.isIn(home) || !r.frame.isIn(home) {
 		return
 	}
