@@ -1,8 +1,8 @@
 #include <stdarg.h>
 
 int a;
-int *formatted, *requested, *device;
-void *deleted;
+int *formatted, *requested, *device, *loaded;
+void *slot;
 
 static void format(const char *how, ...)
 {
@@ -29,6 +29,9 @@ int main(void)
     request(1, &a);
     request(2, 0x40000000L);
     device = (int *)0x40; // want unknown
-    deleted = &a;
-    deleted = (void *)0x40; // want a
+
+    /* A sentinel is never followed, so it adds nothing to what is loaded. */
+    slot = &formatted;
+    slot = (void *)0x40;
+    loaded = *(int **)slot; // want NULL a
 }
