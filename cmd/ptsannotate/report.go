@@ -51,7 +51,9 @@ func (j *job) gatherReport(ctx context.Context, paths []string) (*report.Report,
 		return nil, err
 	}
 	defer j.startPhase("check")()
-	findings, err := check.Run(ctx, result, check.Options{Config: j.settings, Entries: j.analysis.entries, Budget: j.analysis.budget})
+	findings, err := check.Run(ctx, result, check.Options{
+		Config: j.settings, Entries: j.analysis.entries, Budget: j.analysis.budget, Cache: j.cacheDirectory(),
+	})
 	if err != nil {
 		return nil, err
 	}
