@@ -44,7 +44,7 @@ func (j *job) load(ctx context.Context, paths []string) (*syntax.Program, error)
 		return nil, err
 	}
 	j.program = program
-	collectMoreOften(program)
+	paceCollector(program)
 	if j.recording != nil {
 		j.recording.fingerprint = program.Fingerprint
 	}
