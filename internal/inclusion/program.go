@@ -28,6 +28,9 @@ var (
 	errOverBudget = errors.New("over budget")
 )
 
+// restSteps is the least that the unreached functions get at the finest grain, if that much is left.
+const restSteps = 1 << 19
+
 // SolveProgram solves from the entry points, and then enters every function
 // that they do not reach. With ordered, a Load sees only the Stores of no later Time.
 func SolveProgram(ctx context.Context, program *assign.Program, ordered bool) (*Solution, error) {
@@ -66,6 +69,11 @@ func (r *Solution) SolveRest(ctx context.Context) error {
 		return nil
 	}
 	r.solver = nil
+	if s.grain == byOffset && !s.foreign {
+		// Code that never runs is not worth a long attempt that may be thrown away.
+		left, allowed := maxSteps[byOffset]-s.work(), max(restSteps, 2*s.work())
+		s.steps += max(left-allowed, 0)
+	}
 	err := s.solveRest(ctx)
 	if errors.Is(err, errOverBudget) {
 		if s, err = solveFrom(ctx, r.Program, byMember, false); err == nil {
@@ -116,9 +124,11 @@ func (s *Solver) solveRest(ctx context.Context) error {
 	return nil
 }
 
+func (s *Solver) work() int { return s.steps + s.pool.Work/8 }
+
 // overBudget reports whether the solver must start again.
 func (s *Solver) overBudget() bool {
-	over := s.steps+s.pool.Work/8 > maxSteps[s.grain]
+	over := s.work() > maxSteps[s.grain]
 	if over && s.grain != byOffset {
 		s.grain++
 		return false
