@@ -42,8 +42,8 @@ func (b *benchmark) selects(name string) bool {
 	return len(b.only) == 0 || slices.Contains(b.only, name)
 }
 
-// sections are in the order of running. Those that analyse in this process come
-// last, since a child's peak memory is never reported as less than its parent's.
+// sections are in the order of running. Those that load a program in this process
+// come last, since a child's peak memory is never reported as less than its parent's.
 var sections = []struct {
 	name        string
 	needsCorpus bool
@@ -51,9 +51,9 @@ var sections = []struct {
 }{
 	{"speed", true, (*benchmark).speed},
 	{"peers", true, (*benchmark).peers},
-	{"cache", true, (*benchmark).cache},
 	{"scaling", false, (*benchmark).scaling},
 	{"engines", true, (*benchmark).compareEngines},
+	{"cache", true, (*benchmark).cache},
 	{"precision", true, (*benchmark).precision},
 }
 
