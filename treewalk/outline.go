@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/libc"
+	"github.com/ptsannotate/ptsannotate/internal/objects"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -106,18 +107,13 @@ func (all *outlines) noteModel(f *syntax.Function) {
 		all.automatic = append(all.automatic, f)
 	}
 	if model == nil {
-		all.lacksCode = all.lacksCode || isMissing(f)
+		all.lacksCode = all.lacksCode || objects.IsMissing(f)
 		return
 	}
 	all.jumps = all.jumps || model.Control == libc.SetJump
 	for _, callback := range model.Callbacks {
 		all.threads = all.threads || callback.When == libc.Concurrent
 	}
-}
-
-// isMissing reports whether f, which has no model, belongs in a file that we were not given.
-func isMissing(f *syntax.Function) bool {
-	return f.Body == nil && len(f.Candidates) == 0 && !f.System && !f.Traits.Weak
 }
 
 // all lists the outline of the static initialisers, then that of each function.

@@ -2,12 +2,13 @@ package treewalk
 
 import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/objects"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // undefined calls a function that has neither a body nor a model.
 func (w *walker) undefined(f *syntax.Function, site *syntax.Expr, args []set) set {
-	isOwn := isMissing(f)
+	isOwn := objects.IsMissing(f)
 	w.callsMissingCode = w.callsMissingCode || isOwn
 	result := w.unknownCode(site, args, isOwn)
 	if site != nil {

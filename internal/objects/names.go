@@ -126,3 +126,8 @@ func (n *Names) SiteOf(o signatures.Object) *syntax.Expr {
 		return nil
 	}
 }
+
+// IsMissing reports whether f, unless it has a model, belongs in a file that we were not given.
+func IsMissing(f *syntax.Function) bool {
+	return f.Body == nil && len(f.Candidates) == 0 && !f.System && !f.Traits.Weak
+}

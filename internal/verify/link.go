@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/ptsannotate/ptsannotate/internal/libc"
-	"github.com/ptsannotate/ptsannotate/syntax"
+	"github.com/ptsannotate/ptsannotate/internal/objects"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
 
@@ -36,14 +36,10 @@ func standIns(result *treewalk.Result) string {
 	}
 	var source strings.Builder
 	for _, f := range result.Program.Functions {
-		if isNeeded, called := needed[f.Name]; called && !isNeeded && isMissing(f) {
+		if isNeeded, called := needed[f.Name]; called && !isNeeded && !f.Addressed && objects.IsMissing(f) && libc.For(f) == nil {
 			fmt.Fprintf(&source, "__attribute__((weak)) void %s(void) { __builtin_trap(); }\n", f.Name)
 			needed[f.Name] = true
 		}
 	}
 	return source.String()
-}
-
-func isMissing(f *syntax.Function) bool {
-	return f.Body == nil && len(f.Candidates) == 0 && !f.System && !f.Addressed && !f.Traits.Weak && libc.For(f) == nil
 }
