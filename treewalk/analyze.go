@@ -6,6 +6,9 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/solution"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
+	"github.com/ptsannotate/ptsannotate/internal/flow/preanalysis"
+	"github.com/ptsannotate/ptsannotate/internal/flow/probe"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -27,20 +30,20 @@ type analysis struct {
 	ctx      context.Context
 	program  *syntax.Program
 	options  Options
-	outlines *outlines
+	outlines *outline.Outlines
 	entries  []*syntax.Function // none when each main is one
-	question *question
-	solved   solvedProgram
+	question *probe.Question
+	solved   preanalysis.Solved
 
 	// Functions that no entry reaches get a walker of their own, so that their
-	// made-up arguments do not blur the facts of the rest.
+	// synthetic arguments do not widen the facts of the rest.
 	first, rest *walker
 	reached     []bool
 	losses      []Loss
 }
 
 func newAnalysis(ctx context.Context, program *syntax.Program, options Options) (*analysis, error) {
-	a := &analysis{ctx: ctx, program: program, options: options, outlines: newOutlines(program, options)}
+	a := &analysis{ctx: ctx, program: program, options: options, outlines: outline.New(program, outline.Options{Loads: options.Reads, EveryPointer: options.values})}
 	for _, name := range options.Entries {
 		known := len(a.entries)
 		for _, f := range program.Functions {
@@ -58,41 +61,35 @@ func newAnalysis(ctx context.Context, program *syntax.Program, options Options) 
 				a.entries = append(a.entries, f)
 			}
 		}
-		a.entries = append(a.entries, a.outlines.sections.Entries...)
+		a.entries = append(a.entries, a.outlines.Sections.Entries...)
 	}
 	return a, nil
 }
 
-func (a *analysis) newWalker() *walker {
-	w := newWalker(a.ctx, a.outlines, a.solved, a.options)
-	w.probe = a.question.newProbe()
-	return w
-}
-
 func (a *analysis) run() (err error) {
-	if a.solved, err = solve(a.ctx, a.program, a.options, a.question.probes()); err != nil {
+	if a.solved, err = solve(a.ctx, a.program, a.options, a.question.Probes()); err != nil {
 		return err
 	}
 	a.noteLostPrecision()
 	if !a.options.Engine.isFlow() {
 		return a.runEngine()
 	}
-	a.outlines.markRetyped(a.solved.Solution.(solution.Effects))
+	a.outlines.MarkRetyped(a.solved.Solution.(solution.Effects))
 	w := a.newWalker()
 	if a.first, a.rest = w, w; !w.mayWalkWhole() {
 		return a.runStaged()
 	}
-	w.findComponents()
+	w.summaries.FindComponents()
 	if len(a.entries) > 0 || len(a.program.Mains) == 0 {
-		w.runLibrary(a.entries)
+		w.caller.RunLibrary(a.entries)
 	} else {
-		w.runMains()
+		w.caller.RunMains()
 	}
-	a.reached = slices.Clone(w.log.visited)
-	if !w.mustStop() && a.needsRest() {
+	a.reached = slices.Clone(w.log.Visited)
+	if !w.Budget.MustStop() && a.needsRest() {
 		a.runRest()
 	}
-	if a.rest.mustStop() && a.ctx.Err() == nil {
+	if a.rest.Budget.MustStop() && a.ctx.Err() == nil {
 		return a.runStaged()
 	}
 	return a.ctx.Err()
@@ -101,11 +98,11 @@ func (a *analysis) run() (err error) {
 func (a *analysis) isReached(f *syntax.Function) bool { return f == nil || a.reached[f.ID] }
 
 // callsIn reports whether files that we were not given may call the unreached functions.
-func (a *analysis) callsIn() bool { return a.first.callsMissingCode && len(a.entries) == 0 }
+func (a *analysis) callsIn() bool { return a.first.unknown.CallsMissingCode && len(a.entries) == 0 }
 
 func (a *analysis) needsRest() bool {
 	if a.question != nil && !a.callsIn() {
-		return slices.ContainsFunc(a.question.sites, func(s querySite) bool { return !a.isReached(s.function) })
+		return slices.ContainsFunc(a.question.Sites, func(s probe.Site) bool { return !a.isReached(s.Function) })
 	}
 	return slices.ContainsFunc(a.program.Functions, func(f *syntax.Function) bool {
 		return f.Body != nil && f.Span.InProject() && !a.isReached(f)
@@ -115,11 +112,11 @@ func (a *analysis) needsRest() bool {
 func (a *analysis) runRest() {
 	if !a.callsIn() {
 		a.rest = a.newWalker()
-		a.rest.findComponents()
-		a.rest.isCostly = a.first.wasCostly
+		a.rest.summaries.FindComponents()
+		a.rest.isCostly = a.first.summaries.WasCostly
 	}
-	a.rest.isMadeUp = true
-	a.rest.runUnreached(a.isReached)
+	a.rest.SyntheticArguments = true
+	a.rest.caller.RunUnreached(a.isReached, a.rest.unknown.CallsMissingCode)
 }
 
 // runStaged starts again on the functions whose walker could not follow the whole program.
@@ -129,7 +126,7 @@ func (a *analysis) runStaged() error {
 		a.first = a.rest
 		a.noteReached(a.solved)
 	}
-	a.rest.runStaged(func(f *syntax.Function) bool {
+	a.rest.roots.Run(func(f *syntax.Function) bool {
 		return f.Span.InProject() && (everywhere || !a.isReached(f)) || everywhere && a.isReached(f)
 	},
 		func(f *syntax.Function) bool {
@@ -161,19 +158,20 @@ func (a *analysis) noteReached(s solution.Solution) {
 // runEngine reads the facts off another engine's solution.
 func (a *analysis) runEngine() error {
 	w, s := a.newWalker(), a.solved
-	a.first, a.rest, w.staged = w, w, &staging{inherited: w.addressOf(w.names.Hidden("inherited", 0))}
+	a.first, a.rest = w, w
+	w.Stage()
 	a.noteReached(s)
 	if a.question != nil {
-		w.lookUp(a.question)
+		w.probe.LookUp()
 		return a.ctx.Err()
 	}
-	for _, o := range a.outlines.all() {
-		for _, site := range o.sites {
-			w.logOf(site.Kind)[site.Value.ID] = w.pre.valueOf(site.Value)
+	for _, o := range a.outlines.All() {
+		for _, site := range o.Sites {
+			w.log.ValuesOf(site.Kind)[site.Value.ID] = w.Pre.ValueOf(site.Value)
 		}
-		for _, call := range o.calls {
+		for _, call := range o.Calls {
 			for _, callee := range s.Callees(call) {
-				w.log.calls.at(CallEdge{o.function, callee, call})
+				w.log.Calls.At(CallEdge{Caller: o.Function, Callee: callee, Site: call})
 			}
 		}
 	}
@@ -186,4 +184,16 @@ func (a *analysis) walkerFor(f *syntax.Function) *walker {
 		return a.first
 	}
 	return a.rest
+}
+
+// mayWalkWhole reports whether to try the whole program in context, and
+// shortens the attempt if the entries lead to much code. That walk knows no pools.
+func (w *walker) mayWalkWhole() bool {
+	size := int64(0)
+	for _, f := range w.Program.Functions {
+		if f.Body != nil && w.Pre.Reached(f) {
+			size += int64(w.ByFunction[f.ID].Size)
+		}
+	}
+	return w.Budget.Expect(size) && !w.Switches.Staged && !w.Pre.Effects.HasPools()
 }

@@ -2,6 +2,7 @@ package treewalk
 
 import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -20,12 +21,12 @@ func (w *walker) cast(e *syntax.Expr) set {
 	if !e.Type.IsPointer() || e.X.Type.Kind != syntax.IntegerType {
 		return value
 	}
-	if w.isWide(operand) {
+	if w.IsWide(operand) {
 		// The pre-analysis knows whether a plain number is among so many addresses.
-		value = w.pre.valueOf(e)
+		value = w.Pre.ValueOf(e)
 	}
-	if w.sets.Has(operand, dataflow.Number) && w.isUnknown(value) && !objects.IsAddress(e.X) && !w.quiet {
-		w.lose(e.Span, "makes a pointer of what may be a plain number, so it is unknown")
+	if w.Sets.Has(operand, dataflow.Number) && w.IsUnknown(value) && !objects.IsAddress(e.X) && !w.Quiet {
+		w.log.NoteLoss(e.Span, "makes a pointer of what may be a plain number, so it is unknown")
 	}
 	return value
 }
@@ -34,16 +35,16 @@ func (w *walker) cast(e *syntax.Expr) set {
 // number that becomes a pointer is unknown.
 func (w *walker) convert(value set, from, to *syntax.Type) set {
 	switch {
-	case to.Bool, from.Size < w.word && to.Size >= w.word && to.Kind == syntax.IntegerType && value != dataflow.Null:
+	case to.Bool, from.Size < w.Word && to.Size >= w.Word && to.Kind == syntax.IntegerType && value != dataflow.Null:
 		return dataflow.Number
 	case to.IsPointer() && !from.IsPointer():
-		return w.sets.Replace(value, dataflow.Number, dataflow.Unknown)
-	case to.Size < w.word && from.Size >= w.word && !to.IsAggregate() && to.Kind != syntax.VoidType:
+		return w.Sets.Replace(value, dataflow.Number, dataflow.Unknown)
+	case to.Size < w.Word && from.Size >= w.Word && !to.IsAggregate() && to.Kind != syntax.VoidType:
 		// An address cut into pieces can only come back as unknown.
-		w.escape(value)
+		w.Escape(value)
 		return dataflow.Number
 	case to.Kind == syntax.UnionType && !from.IsAggregate():
-		return w.sets.Union(value, dataflow.Uninitialized)
+		return w.Sets.Union(value, dataflow.Uninitialized)
 	default:
 		return value
 	}
@@ -51,22 +52,11 @@ func (w *walker) convert(value set, from, to *syntax.Type) set {
 
 func (w *walker) unary(e *syntax.Expr) set {
 	value := w.rvalue(e.X)
-	if e.Op == syntax.Not || e.Type.Size < w.word {
+	if e.Op == syntax.Not || e.Type.Size < w.Word {
 		return dataflow.Number
 	}
-	return w.sets.Union(w.addressesIn(value), dataflow.Number)
+	return w.Sets.Union(w.AddressesIn(value), dataflow.Number)
 }
-
-// addressesIn drops the plain numbers from an integer's value.
-func (w *walker) addressesIn(value set) set {
-	if !w.hasAddress(value) {
-		return dataflow.Empty
-	}
-	return w.sets.Replace(w.sets.Replace(value, w.environment.zeroes, dataflow.Empty), dataflow.Number, dataflow.Empty)
-}
-
-// mayBePlain reports whether an integer may be no address.
-func (w *walker) mayBePlain(value set) bool { return w.addressesIn(value) != value }
 
 // arithmetic is the value of e, which applies e.Op to the values x and y. It
 // serves compound assignments, ++ and -- too.
@@ -78,16 +68,16 @@ func (w *walker) arithmetic(e *syntax.Expr, x, y set) set {
 		return dataflow.Number
 	case e.X.Type.IsPointer():
 		return w.pointerSum(e, x, y)
-	case e.Y != nil && e.Y.Type.Size < w.word && y != dataflow.Number:
+	case e.Y != nil && e.Y.Type.Size < w.Word && y != dataflow.Number:
 		return w.arithmetic(e, x, dataflow.Number)
-	case !w.hasAddress(x) && !w.hasAddress(y), e.Type.Size < w.word:
+	case !w.HasAddress(x) && !w.HasAddress(y), e.Type.Size < w.Word:
 		return dataflow.Number
-	case w.isWide(x) || w.isWide(y):
-		return w.pre.valueOf(e)
+	case w.IsWide(x) || w.IsWide(y):
+		return w.Pre.ValueOf(e)
 	}
 	value := w.movedAddresses(e, x, y)
-	if value == dataflow.Empty || w.mayBePlain(x) && w.mayBePlain(y) || !surelyKeepsAddress(e.Op) {
-		return w.sets.Union(value, dataflow.Number)
+	if value == dataflow.Empty || w.MayBePlain(x) && w.MayBePlain(y) || !surelyKeepsAddress(e.Op) {
+		return w.Sets.Union(value, dataflow.Number)
 	}
 	return value
 }
@@ -98,13 +88,13 @@ func surelyKeepsAddress(op syntax.Op) bool {
 }
 
 func (w *walker) pointerSum(e *syntax.Expr, pointer, index set) set {
-	if w.isWide(pointer) {
-		return w.pre.valueLike(e, pointer)
+	if w.IsWide(pointer) {
+		return w.Pre.ValueLike(e, pointer)
 	}
-	sum := w.move(pointer, w.stepOf(e))
-	if w.sets.Has(pointer, dataflow.Null) && e.X.IsZero() {
+	sum := w.Move(pointer, w.stepOf(e))
+	if w.Sets.Has(pointer, dataflow.Null) && e.X.IsZero() {
 		// (char *)0 + n is a way to write a cast.
-		return w.sets.Union(sum, w.sets.Replace(index, dataflow.Number, dataflow.Unknown))
+		return w.Sets.Union(sum, w.Sets.Replace(index, dataflow.Number, dataflow.Unknown))
 	}
 	return sum
 }
@@ -113,25 +103,25 @@ func (w *walker) pointerSum(e *syntax.Expr, pointer, index set) set {
 func (w *walker) stepOf(e *syntax.Expr) objects.Move {
 	// ((struct header *)p)[-1] and (struct header *)p - 1 look for a header too.
 	backwards := e.Y != nil && e.Y.WithoutCasts().Known && (e.Y.WithoutCasts().Value < 0) != (e.Op == syntax.Sub)
-	return objects.StepMove(e.X.Type, e.Op, e.Y, w.is(e, recast) || backwards && e.X.Kind == syntax.Cast)
+	return objects.StepMove(e.X.Type, e.Op, e.Y, w.Is(e, outline.Recast) || backwards && e.X.Kind == syntax.Cast)
 }
 
 // movedAddresses is the addresses that an operation on integers may give.
 func (w *walker) movedAddresses(e *syntax.Expr, x, y set) set {
-	left, right := w.addressesIn(x), w.addressesIn(y)
+	left, right := w.AddressesIn(x), w.AddressesIn(y)
 	switch e.Op {
 	case syntax.Add:
-		return w.sets.Union(w.move(left, objects.StepMove(e.X.Type, e.Op, e.Y, true)), w.move(right, byAnyBytes))
+		return w.Sets.Union(w.Move(left, objects.StepMove(e.X.Type, e.Op, e.Y, true)), w.Move(right, byAnyBytes))
 	case syntax.Sub:
-		if !w.mayBePlain(y) {
+		if !w.MayBePlain(y) {
 			return dataflow.Empty
 		}
-		return w.move(left, objects.StepMove(e.X.Type, e.Op, e.Y, true))
+		return w.Move(left, objects.StepMove(e.X.Type, e.Op, e.Y, true))
 	case syntax.BitAnd:
 		if objects.IsSmallMask(e.Y) {
 			return dataflow.Empty
 		}
 	default:
 	}
-	return w.move(w.sets.Union(left, right), toAnywhere)
+	return w.Move(w.Sets.Union(left, right), toAnywhere)
 }

@@ -4,54 +4,65 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/layout"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // assignment is the last rule of the paper's Figure 5.
 func (w *walker) assignment(e *syntax.Expr) set {
-	mark, sources := len(w.pending), len(w.sources)
+	mark, sources := len(w.frame.pending), w.reasons.Mark()
 	p, value := w.sides(e)
 	if e.Op != syntax.NoOp {
 		old := w.current(e.X, p)
-		w.explainLoad(len(w.sources), e.X, p, old)
+		w.reasons.Load(w.reasons.Mark(), e.X, p, old)
 		value = w.arithmetic(e, old, value)
 	}
 	w.sequencePoint(mark)
 	w.assign(e, p, value, sources)
 	if e.Op == syntax.NoOp && w.namesStored(e) {
-		w.rememberCopy(e.X, e.Y, value)
+		w.RememberCopy(e.X, w.copied(e.Y), value)
 	}
 	return value
 }
 
+// copied returns the expression that still has the value of a right side: b for b = c.
+func (w *walker) copied(right *syntax.Expr) *syntax.Expr {
+	right = outline.WithoutPointerCasts(right)
+	if right.Kind == syntax.Assign && right.Op == syntax.NoOp && w.namesStored(right) {
+		return right.X
+	}
+	return right
+}
+
 // sides evaluates the left and the right of an assignment.
-func (w *walker) sides(e *syntax.Expr) (place, set) {
+func (w *walker) sides(e *syntax.Expr) (layout.Place, set) {
 	if w.hasStableAddress(e.X) {
 		value := w.fullExpression(e.Y)
 		return w.destinationOf(e), value
 	}
-	var p place
+	var p layout.Place
 	side := func(i int) set {
 		if i == 1 {
 			return w.rvalue(e.Y)
 		}
 		p = w.destinationOf(e)
-		return p.pointer
+		return p.Pointer
 	}
-	if !w.is(e.X, sequenced) && !w.is(e.Y, sequenced) {
+	if !w.Is(e.X, outline.Sequenced) && !w.Is(e.Y, outline.Sequenced) {
 		side(0)
 		return p, side(1)
 	}
 	values := w.inBothOrders(2, side)
-	p.pointer = values[0]
+	p.Pointer = values[0]
 	return p, values[1]
 }
 
 // destinationOf finds the left side of e. The loads on the way are no sources of the value stored.
-func (w *walker) destinationOf(e *syntax.Expr) place {
-	sources := len(w.sources)
+func (w *walker) destinationOf(e *syntax.Expr) layout.Place {
+	sources := w.reasons.Mark()
 	p := w.lvalue(e.X)
-	w.sources = w.sources[:sources]
+	w.reasons.Drop(sources)
 	return p
 }
 
@@ -60,56 +71,55 @@ func (w *walker) hasStableAddress(lvalue *syntax.Expr) bool {
 	for lvalue.Kind == syntax.Member {
 		lvalue = lvalue.X
 	}
-	if site := dereferenceIn(lvalue); site != nil {
-		return !w.is(site.X, unstable) && (site.Y == nil || !w.is(site.Y, unstable))
+	if site := outline.DereferenceIn(lvalue); site != nil {
+		return !w.Is(site.X, outline.Unstable) && (site.Y == nil || !w.Is(site.Y, outline.Unstable))
 	}
 	return lvalue.Kind == syntax.VariableRef
 }
 
 // stillNames reports whether the left side of e, which was at p, is there
 // afterwards too. A call on the right, or the store itself, may have moved it.
-func (w *walker) stillNames(e *syntax.Expr, p place) bool {
+func (w *walker) stillNames(e *syntax.Expr, p layout.Place) bool {
 	if w.hasStableAddress(e.X) {
 		return true
 	}
-	if w.paths.of(e.X) == noPath {
+	if !w.IsPath(e.X) {
 		return false
 	}
-	if w.isCertain(p) {
-		return w.quietly(e.X) == p
+	if w.IsCertain(p) {
+		return w.Locate(e.X) == p
 	}
-	r := w.relianceOf(e.X, nil)
-	if r == nil {
+	onTheWay, ok := w.ReadsToLocate(e.X)
+	if !ok {
 		return false
 	}
-	onTheWay := r.reads[:len(r.reads)-1]
 	return len(onTheWay) == 0 || (e.Y == nil || w.writesNothing(e.Y)) &&
-		!slices.ContainsFunc(onTheWay, func(read access) bool { return w.mayOverlap(read, access{p, w.word}) })
+		!slices.ContainsFunc(onTheWay, func(read layout.Access) bool { return w.MayOverlap(read, layout.Access{Place: p, Size: w.Word}) })
 }
 
 // namesStored reports, after the assignment or step e, whether its left side is known to hold what was stored.
 func (w *walker) namesStored(e *syntax.Expr) bool {
-	return w.hasStableAddress(e.X) || findKnown(w.state.known, w.paths.of(e.X), noPath) >= 0
+	return w.hasStableAddress(e.X) || w.Knows(e.X)
 }
 
 func (w *walker) writesNothing(e *syntax.Expr) bool {
-	if e = e.WithoutCasts(); !w.is(e, sequenced) {
+	if e = e.WithoutCasts(); !w.Is(e, outline.Sequenced) {
 		return true
 	}
-	model := w.modelOf(e)
-	return model != nil && !model.ChangesMemory() && !slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool { return w.is(arg, sequenced) })
+	model := w.ModelOf(e)
+	return model != nil && !model.ChangesMemory() && !slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool { return w.Is(arg, outline.Sequenced) })
 }
 
 // step is ++ and --.
 func (w *walker) step(e *syntax.Expr) set {
-	sources := len(w.sources)
+	sources := w.reasons.Mark()
 	p := w.lvalue(e.X)
 	old := w.current(e.X, p)
-	w.explainLoad(sources, e.X, p, old)
+	w.reasons.Load(sources, e.X, p, old)
 	value := w.arithmetic(e, old, dataflow.Number)
-	if e.Kind == syntax.PostStep && w.is(e, dereferenced) {
+	if e.Kind == syntax.PostStep && w.Is(e, outline.Dereferenced) {
 		// Null would trap before the new value could be used.
-		value = w.arithmetic(e, w.notNull(old), dataflow.Number)
+		value = w.arithmetic(e, w.NotNull(old), dataflow.Number)
 	}
 	w.assign(e, p, value, sources)
 	if e.Kind == syntax.PostStep {
@@ -119,26 +129,26 @@ func (w *walker) step(e *syntax.Expr) set {
 }
 
 // assign stores the value of the assignment or step e at p, where its left side lies.
-func (w *walker) assign(e *syntax.Expr, p place, value set, sources int) {
-	if !w.state.live {
+func (w *walker) assign(e *syntax.Expr, p layout.Place, value set, sources int) {
+	if !w.State.Live {
 		return
 	}
-	w.store(p, e.X.Type, value)
-	if w.is(e, observed) {
-		w.observe(w.log.stored, e, value)
+	w.Store(p, e.X.Type, value)
+	if w.Is(e, outline.Stored) {
+		w.log.Observe(w.log.Stored, e, value)
 	}
 	switch {
-	case p.variable != nil || !e.X.Type.IsPointer():
-	case w.hasStableAddress(e.X) && w.isCertain(p):
-		w.update(e.X, value)
+	case p.Register != nil || !e.X.Type.IsPointer():
+	case w.hasStableAddress(e.X) && w.IsCertain(p):
+		w.UpdatePath(e.X, value)
 	case w.stillNames(e, p):
-		w.remember(e.X, value)
+		w.RememberPath(e.X, value)
 	}
-	if p.variable == nil && w.sets.HasTransient(value) {
-		w.noteLeak(e, p, value)
+	if p.Register == nil && w.Sets.HasTransient(value) {
+		w.hazards.NoteLeak(e, p, value)
 	}
-	if !p.named && p.variable == nil || e.X.Type.IsAggregate() {
-		w.noteUpdates(e, p, e.X.Type)
+	if !p.Named && p.Register == nil || e.X.Type.IsAggregate() {
+		w.log.NoteUpdates(e, p, e.X.Type)
 	}
-	w.explainAssignment(e, p, value, sources)
+	w.reasons.Assignment(e, p, value, sources)
 }

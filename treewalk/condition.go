@@ -2,14 +2,16 @@ package treewalk
 
 import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // condition evaluates e, and returns the states in which it is true and false.
-func (w *walker) condition(e *syntax.Expr) (whenTrue, whenFalse state) {
-	if !w.state.live {
-		return state{}, state{}
+func (w *walker) condition(e *syntax.Expr) (whenTrue, whenFalse machine.State) {
+	if !w.State.Live {
+		return machine.State{}, machine.State{}
 	}
 	switch {
 	case e.Kind == syntax.Unary && e.Op == syntax.Not:
@@ -31,10 +33,10 @@ func (w *walker) condition(e *syntax.Expr) (whenTrue, whenFalse state) {
 	case e.Kind == syntax.Binary && e.Op == syntax.Equal:
 		whenFalse, whenTrue = w.differs(e)
 		return whenTrue, whenFalse
-	case e.Kind == syntax.Call && w.frame.setsJump:
-		if model := w.modelOf(e); model != nil && model.Control == libc.SetJump && !model.ResumesAlike {
+	case e.Kind == syntax.Call && w.frame.SetsJump:
+		if model := w.ModelOf(e); model != nil && model.Control == libc.SetJump && !model.ResumesAlike {
 			w.operands(e.Args)
-			return w.landing(), w.state
+			return w.Landing(), w.State
 		}
 	}
 	return w.split(e, w.fullExpression(e))
@@ -47,109 +49,57 @@ func keepsTruth(cast *syntax.Expr) bool {
 }
 
 // choice is the condition test ? yes : no. A missing yes is true and a missing no is false.
-func (w *walker) choice(test, yes, no *syntax.Expr) (whenTrue, whenFalse state) {
+func (w *walker) choice(test, yes, no *syntax.Expr) (whenTrue, whenFalse machine.State) {
 	passed, failed := w.condition(test)
-	whenTrue, whenFalse = passed, state{}
+	whenTrue, whenFalse = passed, machine.State{}
 	if yes != nil {
-		w.state = passed
+		w.State = passed
 		whenTrue, whenFalse = w.condition(yes)
 	}
 	if no == nil {
-		return whenTrue, w.merge(whenFalse, failed)
+		return whenTrue, w.Merge(whenFalse, failed)
 	}
-	w.state = failed
+	w.State = failed
 	otherTrue, otherFalse := w.condition(no)
-	return w.merge(whenTrue, otherTrue), w.merge(whenFalse, otherFalse)
+	return w.Merge(whenTrue, otherTrue), w.Merge(whenFalse, otherFalse)
 }
 
 // split divides the current state by whether e, already evaluated, is zero.
-func (w *walker) split(e *syntax.Expr, value set) (whenTrue, whenFalse state) {
+func (w *walker) split(e *syntax.Expr, value set) (whenTrue, whenFalse machine.State) {
 	switch {
 	case e.Kind == syntax.Constant && e.Known && e.Value == 0:
-		return state{}, w.state
+		return machine.State{}, w.State
 	case e.Kind == syntax.Constant && e.Known:
-		return w.state, state{}
+		return w.State, machine.State{}
 	case !e.Type.IsPointer():
-		return w.state, w.state
+		return w.State, w.State
 	}
-	return w.assuming(e, value, w.notNull), w.assuming(e, value, w.onlyNull)
+	return w.assuming(e, value, w.NotNull), w.assuming(e, value, w.OnlyNull)
 }
 
-// onlyNull returns what is left of s once it is known to be null. A pointer
-// that was never set may be.
-func (w *walker) onlyNull(s set) set {
-	if w.mayBeNull(s) || w.sets.Has(s, dataflow.Uninitialized) {
-		return dataflow.Null
+// differs is the condition e.X != e.Y.
+func (w *walker) differs(e *syntax.Expr) (whenTrue, whenFalse machine.State) {
+	switch {
+	case e.Y.IsZero():
+		return w.condition(e.X)
+	case e.X.IsZero():
+		return w.condition(e.Y)
 	}
-	return dataflow.Empty
-}
-
-// assuming returns the current state with the value of e restricted.
-func (w *walker) assuming(e *syntax.Expr, value set, restrict func(set) set) state {
-	switch restrict(value) {
-	case dataflow.Empty:
-		return state{}
-	case value:
-		return w.state
+	mark := len(w.frame.pending)
+	x, y := w.operandPair(e.X, e.Y)
+	w.sequencePoint(mark)
+	// After a call or a step, an operand may no longer have the value that was compared.
+	if !e.X.Type.IsPointer() || !e.Y.Type.IsPointer() || w.Is(e, outline.Sequenced) || w.IsWide(x) || w.IsWide(y) {
+		return w.State, w.State
 	}
-	start := w.state
-	if withoutPointerCasts(e).Kind != syntax.PostStep {
-		w.narrow(e, restrict, false)
+	start := w.State
+	both := func(restrict func(s, other set) set) machine.State {
+		w.State = start
+		w.State = w.assuming(e.X, x, func(s set) set { return restrict(s, y) })
+		return w.assuming(e.Y, y, func(s set) set { return restrict(s, x) })
 	}
-	narrowed := w.state
-	w.state = start
-	return narrowed
-}
-
-// narrow restricts the value of the lvalue that e has just read or assigned,
-// and of its twins.
-func (w *walker) narrow(e *syntax.Expr, restrict func(set) set, apart bool) {
-	if !w.state.live {
-		return
+	if !w.OtherSentinels && e.X.Type.Elem.Kind != syntax.FunctionType && (x == dataflow.Mark) != (y == dataflow.Mark) {
+		return both(w.UnequalToSentinel), both(w.Equal)
 	}
-	switch e = withoutPointerCasts(e); e.Kind {
-	case syntax.Assign, syntax.PreStep, syntax.PostStep:
-		if w.namesStored(e) {
-			w.narrow(e.X, restrict, apart)
-		}
-	case syntax.Comma:
-		w.narrow(e.Y, restrict, apart)
-	default:
-		if path := w.paths.of(e); path != noPath && e.Type.IsPointer() {
-			twins := w.twinsOf(path, apart)
-			w.narrowPath(e, restrict)
-			for _, twin := range twins {
-				w.narrowPath(twin, restrict)
-			}
-		}
-	}
-}
-
-func (w *walker) narrowPath(e *syntax.Expr, restrict func(set) set) {
-	if !w.state.live {
-		return
-	}
-	p := w.quietly(e)
-	old := w.current(e, p)
-	switch value := restrict(old); {
-	case value == old:
-	case value == dataflow.Empty:
-		w.endPath()
-	case p.variable != nil:
-		w.setRegister(registerOf(p.variable), value)
-	case w.isCertain(p):
-		w.memory().Assign(value, true, w.sourceAt(w.sets.Memory(p.pointer)[0], p, w.pointerSlot().region))
-		w.update(e, value)
-	default:
-		w.remember(e, value)
-	}
-}
-
-// quietly finds the place of a path again, without observing anything.
-func (w *walker) quietly(path *syntax.Expr) place {
-	quiet, sources := w.quiet, len(w.sources)
-	w.quiet = true
-	p := w.lvalue(path)
-	w.quiet, w.sources = quiet, w.sources[:sources]
-	return p
+	return both(w.Unequal), both(w.Equal)
 }

@@ -4,59 +4,61 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/layout"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // declare brings a variable into being and runs its initialiser.
 func (w *walker) declare(v *syntax.Variable) {
-	if v.Storage == syntax.Static || !w.state.live {
+	if v.Storage == syntax.Static || !w.State.Live {
 		return
 	}
 	if v.Init == nil {
 		w.bind(v, dataflow.Uninitialized)
-		w.explainDeclaration(v, dataflow.Uninitialized, len(w.sources))
+		w.reasons.Declaration(v, dataflow.Uninitialized, w.reasons.Mark())
 		return
 	}
 	w.initialize(v)
-	if v.Type.IsPointer() && isRegister(v) {
-		w.rememberCopyTo(v, v.Init)
+	if v.Type.IsPointer() && outline.IsRegister(v) {
+		w.RememberCopyTo(v, w.copied(v.Init))
 	}
 }
 
 func (w *walker) initialize(v *syntax.Variable) {
-	sources := len(w.sources)
+	sources := w.reasons.Mark()
 	value := w.fullExpression(v.Init)
-	if !w.state.live {
+	if !w.State.Live {
 		return
 	}
 	w.bind(v, value)
-	if w.is(v.Init, observed) {
-		w.observe(w.log.stored, v.Init, value)
+	if w.Is(v.Init, outline.Stored) {
+		w.log.Observe(w.log.Stored, v.Init, value)
 	}
 	if v.Type.IsAggregate() && v.Storage != syntax.Static && v.Name != "" {
-		w.noteUpdates(v.Init, w.placeOf(v), v.Type)
+		w.log.NoteUpdates(v.Init, w.PlaceOf(v), v.Type)
 	}
-	w.explainDeclaration(v, value, sources)
+	w.reasons.Declaration(v, value, sources)
 }
 
 // bind gives a variable or a parameter its first value.
 func (w *walker) bind(v *syntax.Variable, value set) {
-	if isRegister(v) {
-		w.storeRegister(v, value)
+	if outline.IsRegister(v) {
+		w.StoreRegister(v, value)
 		return
 	}
 	background := dataflow.Uninitialized
 	if v.Storage == syntax.Static || v.Init != nil && v.Init.Kind == syntax.InitList {
 		background = dataflow.Null
 	}
-	w.memory().Create(w.names.Variable(v), background)
-	p := w.placeOf(v)
+	w.Memory().Create(w.Names.Variable(v), background)
+	p := w.PlaceOf(v)
 	if value == dataflow.Uninitialized || value == dataflow.Number && v.Type.IsAggregate() {
-		w.forgetMemory(access{p, sizeOf(v.Type)}, value)
+		w.ForgetMemory(layout.Access{Place: p, Size: layout.SizeOf(v.Type)}, value)
 		return
 	}
-	w.store(p, v.Type, value)
+	w.Store(p, v.Type, value)
 }
 
 // initList is the value of a braced initialiser.
@@ -66,7 +68,7 @@ func (w *walker) initList(e *syntax.Expr) set {
 		items[i] = item.Value
 	}
 	values := w.operands(items)
-	slots := w.layouts.of(e.Type)
+	slots := w.Layouts.Of(e.Type)
 	if len(slots) == 0 {
 		return dataflow.Number
 	}
@@ -76,12 +78,12 @@ func (w *walker) initList(e *syntax.Expr) set {
 	}
 	parts := make([]set, len(slots))
 	for i, s := range slots {
-		parts[i] = w.unionOf(contents[i].values)
-		if !contents[i].fills(s.region) {
-			parts[i] = w.sets.Union(parts[i], dataflow.Null)
+		parts[i] = w.UnionOf(contents[i].values)
+		if !contents[i].fills(s.Region) {
+			parts[i] = w.Sets.Union(parts[i], dataflow.Null)
 		}
 	}
-	return w.sets.Tuple(parts)
+	return w.Sets.Tuple(parts)
 }
 
 // slotContents is what the items of an initialiser put in one slot.
@@ -91,12 +93,12 @@ type slotContents struct {
 }
 
 // spread adds an item's value to each slot that it overlaps.
-func (w *walker) spread(item syntax.Init, value set, slots []slot, contents []slotContents) {
+func (w *walker) spread(item syntax.Init, value set, slots []layout.Slot, contents []slotContents) {
 	t := item.Value.Type
-	parts := []slot{scalarSlot(t)}
+	parts := []layout.Slot{layout.ScalarSlot(t)}
 	if t.IsAggregate() {
-		parts = w.layouts.of(t)
-	} else if !t.IsPointer() && !w.hasAddress(value) {
+		parts = w.Layouts.Of(t)
+	} else if !t.IsPointer() && !w.HasAddress(value) {
 		return
 	}
 	copies := signatures.Region{First: item.Offset, Last: item.Offset}
@@ -104,10 +106,10 @@ func (w *walker) spread(item syntax.Init, value set, slots []slot, contents []sl
 		copies.Stride, copies.Last = t.Size, item.Offset+(item.Count-1)*t.Size
 	}
 	for i, part := range parts {
-		region := copies.Within(part.region)
+		region := copies.Within(part.Region)
 		for j, s := range slots {
-			if s.region.Overlaps(region) {
-				contents[j].values = append(contents[j].values, w.sets.Part(value, i, len(parts)))
+			if s.Region.Overlaps(region) {
+				contents[j].values = append(contents[j].values, w.Sets.Part(value, i, len(parts)))
 				contents[j].written = append(contents[j].written, region)
 			}
 		}
@@ -124,16 +126,4 @@ func (c slotContents) fills(region signatures.Region) bool {
 		}
 	}
 	return bytes >= region.Bytes()
-}
-
-// unionOf joins many sets at once. One by one, a large table would take quadratic time.
-func (w *walker) unionOf(values []set) set {
-	if len(values) == 1 {
-		return values[0]
-	}
-	var locations []signatures.Location
-	for _, value := range values {
-		locations = append(locations, w.sets.Locations(value)...)
-	}
-	return w.sets.Of(locations)
 }

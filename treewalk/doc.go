@@ -22,6 +22,19 @@
 //
 // # For a reader of the paper
 //
-// Figures 5, 6 and 7 are rvalue.go, lvalue.go and statement.go. Figure 4 is in
-// package dataflow. Section 7 is call.go and frame.go.
+//	Figure 4, gen, kill and change    assign.go, and dataflow.Memory.Assign
+//	Figure 5, rvalue                  rvalue.go; its last rules are call.go and assign.go
+//	Figure 6, lvalue                  lvalue.go
+//	Figure 7, statement               statement.go
+//	Figure 15, switch                 switchOn in statement.go
+//	6.2, dereference                  dereference.go, and dataflow.Memory.Dereference
+//	6.3, address-of                   address in rvalue.go
+//	7, calls and parameters           call.go, frame.go
+//	7.1 and 7.2, return sets          returnFrom in jump.go
+//	7.3, break and continue sets      leaveLoop in statement.go
+//	8, structs                        member in lvalue.go
+//
+// The table is w.State, and w.Load and w.Store apply it. What the paper leaves
+// out, such as summaries, the C library and unknown code, is under
+// internal/flow, and walker.go lists those parts.
 package treewalk

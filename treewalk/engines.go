@@ -12,6 +12,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/engine/icon"
 	"github.com/ptsannotate/ptsannotate/internal/engine/modular"
 	"github.com/ptsannotate/ptsannotate/internal/engine/solution"
+	"github.com/ptsannotate/ptsannotate/internal/flow/preanalysis"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/internal/model/typing"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -36,27 +37,19 @@ func Engines() []Engine { return []Engine{Flow, Andersen, Modular, AFG, AFGInsen
 
 func (e Engine) isFlow() bool { return e == "" || e == Flow }
 
-// A solvedProgram is a flow-insensitive solution, with the names and types of its objects.
-type solvedProgram struct {
-	solution.Solution
-	names  *objects.Names
-	types  *typing.Table
-	pieces map[*syntax.Expr]bool // the calls and macros that take a piece of a pool
-}
-
 // solve runs the engine that the options name or, for Flow, its pre-analysis.
-func solve(ctx context.Context, source *syntax.Program, options Options, probes []solution.Probe) (solvedProgram, error) {
+func solve(ctx context.Context, source *syntax.Program, options Options, probes []solution.Probe) (preanalysis.Solved, error) {
 	if !options.Engine.isFlow() && !slices.Contains(Engines(), options.Engine) {
-		return solvedProgram{}, fmt.Errorf("there is no engine %q", options.Engine)
+		return preanalysis.Solved{}, fmt.Errorf("there is no engine %q", options.Engine)
 	}
 	types := typing.Options{Ignore: options.IgnoreTypes, Raw: options.Raw}
 	program, err := assign.Extract(ctx, objects.New(source), assign.Options{Entries: options.Entries, Types: types}, probes...)
 	if err != nil {
-		return solvedProgram{}, err
+		return preanalysis.Solved{}, err
 	}
-	solved := solvedProgram{names: program.Names, types: program.Types, pieces: map[*syntax.Expr]bool{}}
+	solved := preanalysis.Solved{Names: program.Names, Types: program.Types, Pieces: map[*syntax.Expr]bool{}}
 	for _, site := range program.Pieces {
-		solved.pieces[site] = true
+		solved.Pieces[site] = true
 	}
 	switch options.Engine {
 	case Modular:

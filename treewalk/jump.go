@@ -2,19 +2,21 @@ package treewalk
 
 import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
+	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // A destination collects the states of the jumps to a label. The
 // function is walked again while one has grown since it was last passed.
 type destination struct {
-	state state
+	state machine.State
 	fresh bool
 }
 
 func (w *walker) jumpTo(d *destination) {
 	var grew bool
-	if d.state, grew = w.widen(d.state, w.state); grew && !d.fresh {
+	if d.state, grew = w.Widen(d.state, w.State); grew && !d.fresh {
 		d.fresh = true
 		w.frame.unsettled++
 	}
@@ -26,7 +28,7 @@ func (w *walker) arrive(label string) {
 	if d == nil {
 		return
 	}
-	if w.state = w.merge(w.state, d.state); d.fresh {
+	if w.State = w.Merge(w.State, d.state); d.fresh {
 		d.fresh = false
 		w.frame.unsettled--
 	}
@@ -36,151 +38,98 @@ func (w *walker) goTo(s *syntax.Stmt) {
 	labels := []string{s.Label}
 	if s.Expr != nil {
 		w.fullExpression(s.Expr)
-		labels = w.frame.addressed
+		labels = w.frame.Addressed
 	}
 	w.branchTo(labels)
-	w.endPath()
+	w.EndPath()
 }
 
 // branchTo notes that control may go to any of the labels from here.
 func (w *walker) branchTo(labels []string) {
-	start := w.state
+	start := w.State
 	for _, label := range labels {
-		target, ok := w.frame.labels[label]
+		target, ok := w.frame.Labels[label]
 		if !ok {
 			continue
 		}
 		if w.frame.destinations[label] == nil {
-			put(&w.frame.destinations, label, &destination{})
+			ordered.Put(&w.frame.destinations, label, &destination{})
 		}
 		w.unwindTo(target)
 		w.jumpTo(w.frame.destinations[label])
-		w.state = start
+		w.State = start
 	}
 }
 
 // returnFrom adds to the return set of the paper's section 7.1.
 func (w *walker) returnFrom(s *syntax.Stmt) {
 	if s.Expr != nil {
-		sources := len(w.sources)
+		sources := w.reasons.Mark()
 		value := w.fullExpression(s.Expr)
-		w.setRegister(resultRegister, value)
-		w.checkReturn(s.Expr, value)
-		w.explainReturn(s, value, sources)
+		w.SetRegister(machine.ResultRegister, value)
+		w.hazards.CheckReturn(s.Expr, value)
+		w.reasons.Return(s, value, sources)
 	}
 	w.leaveFunction()
 }
 
 func (w *walker) leaveFunction() {
-	if !w.state.live {
+	if !w.State.Live {
 		return
 	}
-	w.frame.leaving = true
+	w.frame.Leaving = true
 	w.unwindTo(nil)
-	w.frame.leaving = false
-	w.frame.returned = w.merge(w.frame.returned, w.state)
-	w.endPath()
+	w.frame.Leaving = false
+	w.frame.returned = w.Merge(w.frame.returned, w.State)
+	w.EndPath()
 }
 
-func (w *walker) keepOnlyResult(t dataflow.Table) dataflow.Table {
-	bare := t.WithRegistersOf(dataflow.Table{})
-	w.sets.SetRegister(&bare, resultRegister, t.Register(resultRegister))
-	return bare
-}
-
-// longJump notes that control may go from here to any setjmp, in this frame or a caller's.
-func (w *walker) longJump() {
-	if !w.jumps || !w.state.live {
+// LongJump notes that control may go from here to any setjmp, in this frame or a caller's.
+func (w *walker) LongJump() {
+	if !w.CallsSetjmp || !w.State.Live {
 		return
 	}
-	start := w.state
-	w.state.known = nil
-	if w.frame.setsJump {
-		landing, grew := w.widen(w.frame.landing, w.state)
+	start := w.State
+	w.ForgetPaths()
+	if w.frame.SetsJump {
+		landing, grew := w.Widen(w.frame.landing, w.State)
 		w.frame.landing, w.frame.landsAgain = landing, w.frame.landsAgain || grew
 	}
-	if w.staged != nil {
-		w.frame.isOpaque = true
+	if w.Staged {
+		w.frame.IsOpaque = true
 	}
-	if w.staged == nil || w.staged.catchers > 0 || w.unwinds {
+	if !w.Staged || w.summaries.MayCatch() || w.Unwinds {
 		w.unwindThread()
-		w.state.table = w.state.table.WithRegistersOf(dataflow.Table{})
-		w.endVariables(w.frame.inMemory)
-		w.endAllocas()
-		w.frame.jumped = w.merge(w.frame.jumped, w.state)
+		w.State.Table = w.State.Table.WithRegistersOf(dataflow.Table{})
+		w.EndVariables(w.frame.InMemory)
+		w.EndAllocas()
+		w.frame.jumped = w.Merge(w.frame.jumped, w.State)
 	}
-	w.state = start
+	w.State = start
 }
 
 // unwindThread adds the runs in which a thread that is ended cleans up this frame's variables.
 func (w *walker) unwindThread() {
-	if fr := w.frame; w.unwinds && !fr.unwinding {
-		start := w.state
+	if fr := w.frame; w.Unwinds && !fr.unwinding {
+		start := w.State
 		fr.unwinding = true
-		for s := fr.scope; s != nil; s = s.parent {
+		for s := fr.scope; s != nil; s = s.Parent {
 			w.cleanUp(s)
 		}
-		w.state, fr.unwinding = w.merge(start, w.state), false
+		w.State, fr.unwinding = w.Merge(start, w.State), false
 	}
 }
 
-// landing is the state in which setjmp returns again. A local that is not
+// Landing is the state in which setjmp returns again. A local that is not
 // volatile may have gone back to its value at the first return.
-func (w *walker) landing() state {
+func (w *walker) Landing() machine.State {
 	jumped := w.frame.landing
-	if jumped.live && w.state.live {
-		both := w.sets.Merge(jumped.table, jumped.table.WithRegistersOf(w.state.table))
-		jumped.table = jumped.table.WithRegistersOf(both)
-		for _, a := range jumped.aged {
-			w.replay(&jumped.table, a, true)
+	if jumped.Live && w.State.Live {
+		both := w.Sets.Merge(jumped.Table, jumped.Table.WithRegistersOf(w.State.Table))
+		jumped.Table = jumped.Table.WithRegistersOf(both)
+		for _, a := range jumped.Aged {
+			w.Replay(&jumped.Table, a, true)
 		}
 	}
 	return jumped
-}
-
-// inScope walks the body of a block or a loop, and then ends its variables.
-func (w *walker) inScope(s *syntax.Stmt, body func()) {
-	inner := w.frame.scopes[s]
-	if inner == nil {
-		body()
-		return
-	}
-	outer := w.frame.scope
-	w.frame.scope = inner
-	body()
-	w.frame.leaving = s == w.frame.function.Body
-	w.endScope(inner)
-	w.frame.scope, w.frame.leaving = outer, false
-}
-
-// unwindTo ends the variables of the blocks that a jump to target leaves.
-func (w *walker) unwindTo(target *scope) {
-	for s := w.frame.scope; s != nil && !s.encloses(target); s = s.parent {
-		w.endScope(s)
-	}
-	if target == nil {
-		w.endAllocas()
-	}
-}
-
-func (w *walker) cleanUp(s *scope) {
-	for i := len(s.variables) - 1; i >= 0 && w.state.live; i-- {
-		if v := s.variables[i]; v.Cleanup != nil && w.state.table.Exists(w.names.Variable(v)) {
-			w.invoke(v.Cleanup, nil, []set{w.placeOf(v).pointer})
-		}
-	}
-}
-
-func (w *walker) endScope(s *scope) {
-	w.cleanUp(s)
-	for _, v := range s.variables {
-		if isRegister(v) && !w.frame.leaving {
-			w.forgetRegister(v)
-			w.setRegister(registerOf(v), dataflow.Empty)
-		}
-	}
-	if w.frame.leaving && w.state.live {
-		w.state.table, w.state.known = w.keepOnlyResult(w.state.table), nil
-	}
-	w.endVariables(s.variables)
 }

@@ -2,6 +2,7 @@ package treewalk
 
 import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -19,7 +20,7 @@ const (
 
 // operandPair evaluates the two operands of an operator.
 func (w *walker) operandPair(x, y *syntax.Expr) (set, set) {
-	if !w.is(x, sequenced) && !w.is(y, sequenced) {
+	if !w.Is(x, outline.Sequenced) && !w.Is(y, outline.Sequenced) {
 		return w.rvalue(x), w.rvalue(y)
 	}
 	values := w.operands([]*syntax.Expr{x, y})
@@ -32,9 +33,9 @@ func (w *walker) operands(list []*syntax.Expr) []set {
 	var changing []int
 	ordered := false
 	for i, e := range list {
-		if w.is(e, unstable) {
+		if w.Is(e, outline.Unstable) {
 			changing = append(changing, i)
-			ordered = ordered || w.is(e, sequenced)
+			ordered = ordered || w.Is(e, outline.Sequenced)
 		}
 	}
 	if ordered && len(changing) > 1 {
@@ -49,7 +50,7 @@ func (w *walker) operands(list []*syntax.Expr) []set {
 	}
 	// No operand can change these, and taken last they need no register.
 	for i, e := range list {
-		if !w.is(e, unstable) {
+		if !w.Is(e, outline.Unstable) {
 			values[i] = w.rvalue(e)
 		}
 	}
@@ -59,32 +60,32 @@ func (w *walker) operands(list []*syntax.Expr) []set {
 // inBothOrders runs count evaluations. Those nested in them keep to the order
 // being tried, so the cost is double and not exponential.
 func (w *walker) inBothOrders(count int, evaluate func(i int) set) []set {
-	first := w.temps
-	w.temps += dataflow.Register(count)
+	first := w.Temps
+	w.Temps += dataflow.Register(count)
 	run := func() {
 		for n := range count {
-			i, mark := n, len(w.pending)
-			if w.order == rightToLeft {
+			i, mark := n, len(w.frame.pending)
+			if w.frame.order == rightToLeft {
 				i = count - 1 - n
 			}
-			w.setRegister(first+dataflow.Register(i), evaluate(i))
+			w.SetRegister(first+dataflow.Register(i), evaluate(i))
 			w.sequencePoint(mark)
 		}
 	}
-	if w.order == eitherOrder {
-		start := w.state
-		w.order = leftToRight
+	if w.frame.order == eitherOrder {
+		start := w.State
+		w.frame.order = leftToRight
 		run()
-		forwards := w.state
-		w.state, w.order = start, rightToLeft
+		forwards := w.State
+		w.State, w.frame.order = start, rightToLeft
 		run()
-		w.state, w.order = w.merge(forwards, w.state), eitherOrder
+		w.State, w.frame.order = w.Merge(forwards, w.State), eitherOrder
 	} else {
 		run()
 	}
 	values := make([]set, count)
 	for i := count - 1; i >= 0; i-- {
-		values[i] = w.release(first + dataflow.Register(i))
+		values[i] = w.Release(first + dataflow.Register(i))
 	}
 	return values
 }

@@ -4,6 +4,10 @@ import (
 	"cmp"
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/lattice"
+	"github.com/ptsannotate/ptsannotate/internal/flow/layout"
+	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/model/linker"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/signatures"
@@ -14,18 +18,18 @@ import (
 // and returns its gen set: the targets of its value. An integer's value is
 // Number, Null for zero, or the addresses that it was made from.
 func (w *walker) rvalue(e *syntax.Expr) set {
-	if !w.state.live {
+	if !w.State.Live {
 		return dataflow.Empty
 	}
-	w.budget.steps++
+	w.Budget.Steps++
 	value := w.evaluate(e)
-	if e.Type.IsPointer() && len(w.sets.Locations(value)) > 1 && w.is(e, retyped) && w.isBounded() {
-		value = w.pre.meet(e, value)
+	if e.Type.IsPointer() && len(w.Sets.Locations(value)) > 1 && w.Is(e, outline.Retyped) && w.IsBounded() {
+		value = w.Pre.Meet(e, value)
 	}
-	if w.is(e, watched) {
-		w.observe(w.log.loaded, e, value)
+	if w.Is(e, outline.Loaded) {
+		w.log.Observe(w.log.Loaded, e, value)
 	}
-	if w.is(e, dereferenced) && w.state.live {
+	if w.Is(e, outline.Dereferenced) && w.State.Live {
 		return w.dereference(e, value)
 	}
 	return value
@@ -51,13 +55,13 @@ func (w *walker) evaluate(e *syntax.Expr) set {
 	case syntax.Unary:
 		return w.unary(e)
 	case syntax.Binary:
-		if e.Type.Size < w.word && !w.is(e, unstable) && !w.reads {
+		if e.Type.Size < w.Word && !w.Is(e, outline.Unstable) && !w.LoadsAreSites {
 			return dataflow.Number
 		}
 		x, y := w.operandPair(e.X, e.Y)
 		return w.arithmetic(e, x, y)
 	case syntax.LogicalAnd, syntax.LogicalOr:
-		w.state = w.merge(w.condition(e))
+		w.State = w.Merge(w.condition(e))
 		return dataflow.Number
 	case syntax.Conditional:
 		return w.conditional(e)
@@ -74,8 +78,8 @@ func (w *walker) evaluate(e *syntax.Expr) set {
 		return w.initList(e)
 	case syntax.StatementExpr:
 		value := w.statementExpression(e)
-		if w.staged != nil && w.pre.pieces[e] && w.state.live {
-			return w.newIfFresh(e, w.pre.valueLike(e, value), nil)
+		if w.Staged && w.Pre.Pieces[e] && w.State.Live {
+			return w.roots.NewIfFresh(e, w.Pre.ValueLike(e, value), nil)
 		}
 		return value
 	case syntax.VaArg:
@@ -89,87 +93,87 @@ func (w *walker) evaluate(e *syntax.Expr) set {
 
 // contents is the value of an lvalue.
 func (w *walker) contents(e *syntax.Expr) set {
-	if e.Kind == syntax.VariableRef && isRegister(e.Var) {
-		p := place{variable: e.Var}
-		value := w.load(p, e.Type)
-		w.explainLoad(len(w.sources), e, p, value)
+	if e.Kind == syntax.VariableRef && outline.IsRegister(e.Var) {
+		p := layout.Place{Register: e.Var}
+		value := w.Load(p, e.Type)
+		w.reasons.Load(w.reasons.Mark(), e, p, value)
 		return value
 	}
-	if e.Kind == syntax.Member && !isLvalue(e.X) {
+	if e.Kind == syntax.Member && !outline.IsLvalue(e.X) {
 		return w.memberOfValue(e)
 	}
-	mark := len(w.sources)
+	mark := w.reasons.Mark()
 	p := w.lvalue(e)
 	if e.Type.Kind == syntax.FunctionType {
-		return p.pointer
+		return p.Pointer
 	}
 	value := w.current(e, p)
-	w.explainLoad(mark, e, p, value)
+	w.reasons.Load(mark, e, p, value)
 	return value
 }
 
 // current is what the lvalue e, which lies at p, holds now.
-func (w *walker) current(e *syntax.Expr, p place) set {
-	if !w.state.live || e.Type.Kind == syntax.VoidType {
+func (w *walker) current(e *syntax.Expr, p layout.Place) set {
+	if !w.State.Live || e.Type.Kind == syntax.VoidType {
 		return dataflow.Empty
 	}
-	if p.variable != nil {
-		return w.load(p, e.Type)
+	if p.Register != nil {
+		return w.Load(p, e.Type)
 	}
-	if value, ok := w.recall(e); ok {
+	if value, ok := w.RecallPath(e); ok {
 		return value
 	}
-	return w.resolved(e, w.load(p, e.Type))
+	return w.Resolved(e, w.Load(p, e.Type))
 }
 
 // address is the value of &x, or of an array used as a pointer.
 func (w *walker) address(e *syntax.Expr) set {
 	p := w.lvalue(e.X)
-	if p.variable != nil {
-		return w.addressOf(w.names.Variable(p.variable)) // only a query takes it
+	if p.Register != nil {
+		return w.AddressOf(w.Names.Variable(p.Register)) // only a query takes it
 	}
-	if w.isWide(p.pointer) {
-		return w.pre.valueLike(e, p.pointer)
+	if w.IsWide(p.Pointer) {
+		return w.Pre.ValueLike(e, p.Pointer)
 	}
 	if linker.MayBeAbsent(e.X) {
-		p.pointer = w.sets.Union(p.pointer, dataflow.Null)
+		p.Pointer = w.Sets.Union(p.Pointer, dataflow.Null)
 	}
-	p.pointer = w.move(p.pointer, memberAt(p.offset))
+	p.Pointer = w.Move(p.Pointer, lattice.MemberAt(p.Offset))
 	if e.Kind == syntax.Decay {
-		return w.move(p.pointer, objects.DecayMove(e.X))
+		return w.Move(p.Pointer, objects.DecayMove(e.X))
 	}
-	return p.pointer
+	return p.Pointer
 }
 
 func (w *walker) function(f *syntax.Function) set {
-	value := w.addressOf(w.names.Function(f))
+	value := w.AddressOf(w.Names.Function(f))
 	if f.Traits.Weak && f.Body == nil {
-		return w.sets.Union(value, dataflow.Null)
+		return w.Sets.Union(value, dataflow.Null)
 	}
 	return value
 }
 
 func (w *walker) label() set {
-	return w.function(cmp.Or(w.frame.function, w.frame.labelOwner))
+	return w.function(cmp.Or(w.frame.Function, w.frame.labelOwner))
 }
 
 func (w *walker) conditional(e *syntax.Expr) set {
-	r := w.reserve()
-	var whenTrue, whenFalse state
+	r := w.Reserve()
+	var whenTrue, whenFalse machine.State
 	if e.Y == nil {
 		value := w.fullExpression(e.X)
 		whenTrue, whenFalse = w.split(e.X, value)
-		w.state = whenTrue
-		w.setRegister(r, w.convert(w.notNull(value), e.X.Type, e.Type))
+		w.State = whenTrue
+		w.SetRegister(r, w.convert(w.NotNull(value), e.X.Type, e.Type))
 	} else {
 		whenTrue, whenFalse = w.condition(e.X)
-		w.state = whenTrue
-		w.setRegister(r, w.fullExpression(e.Y))
+		w.State = whenTrue
+		w.SetRegister(r, w.fullExpression(e.Y))
 	}
-	whenTrue, w.state = w.state, whenFalse
-	w.setRegister(r, w.fullExpression(e.Z))
-	w.state = w.merge(whenTrue, w.state)
-	return w.release(r)
+	whenTrue, w.State = w.State, whenFalse
+	w.SetRegister(r, w.fullExpression(e.Z))
+	w.State = w.Merge(whenTrue, w.State)
+	return w.Release(r)
 }
 
 func (w *walker) statementExpression(e *syntax.Expr) set {
@@ -178,7 +182,7 @@ func (w *walker) statementExpression(e *syntax.Expr) set {
 		w.statement(e.Body)
 		return dataflow.Empty
 	}
-	r := w.reserve()
+	r := w.Reserve()
 	w.inScope(e.Body, func() {
 		for _, s := range list[:len(list)-1] {
 			w.statement(s)
@@ -188,36 +192,36 @@ func (w *walker) statementExpression(e *syntax.Expr) set {
 			w.arrive(last.Label)
 		}
 		if last.Kind == syntax.ExprStmt {
-			w.setRegister(r, w.fullExpression(last.Expr))
+			w.SetRegister(r, w.fullExpression(last.Expr))
 		} else {
 			w.statement(last)
-			w.setRegister(r, dataflow.Unknown)
+			w.SetRegister(r, dataflow.Unknown)
 		}
 	})
-	return w.release(r)
+	return w.Release(r)
 }
 
 // memberOfValue is a member of a struct that is in no object, such as a call's result.
 func (w *walker) memberOfValue(e *syntax.Expr) set {
-	whole, slots := w.rvalue(e.X), w.layouts.of(e.X.Type)
-	if w.isInherited(whole) && !e.Type.IsAggregate() {
-		return w.pre.valueOf(e)
+	whole, slots := w.rvalue(e.X), w.Layouts.Of(e.X.Type)
+	if w.IsInherited(whole) && !e.Type.IsAggregate() {
+		return w.Pre.ValueOf(e)
 	}
-	return w.gather(e.Type, func(part slot) set {
-		region := signatures.Place{Offset: e.Field.Offset}.Region(1).Within(part.region)
+	return w.BySlot(e.Type, func(part layout.Slot) set {
+		region := signatures.Place{Offset: e.Field.Offset}.Region(1).Within(part.Region)
 		value := dataflow.Empty
 		for i, s := range slots {
-			if s.region.Overlaps(region) {
-				value = w.sets.Union(value, w.sets.Part(whole, i, len(slots)))
+			if s.Region.Overlaps(region) {
+				value = w.Sets.Union(value, w.Sets.Part(whole, i, len(slots)))
 			}
 		}
-		return w.asType(w.sets.Union(value, w.plainPart(part)), part, true)
+		return w.AsType(w.Sets.Union(value, w.plainPart(part)), part, true)
 	})
 }
 
 // plainPart is what a part that is no pointer may hold besides addresses.
-func (w *walker) plainPart(part slot) set {
-	if part.isPointer() || part.region.Size >= w.word {
+func (w *walker) plainPart(part layout.Slot) set {
+	if part.IsPointer() || part.Region.Size >= w.Word {
 		return dataflow.Empty
 	}
 	return dataflow.Number
@@ -226,16 +230,16 @@ func (w *walker) plainPart(part slot) set {
 // nextArgument is va_arg. A va_list holds all the extra arguments in its first word.
 func (w *walker) nextArgument(e *syntax.Expr) set {
 	list := w.rvalue(e.X)
-	value := w.read(place{pointer: list}, w.pointerSlot())
-	if w.isInherited(value) {
-		return w.resolved(e, w.staged.inherited)
+	value := w.Read(layout.Place{Pointer: list}, w.PointerSlot())
+	if w.IsInherited(value) {
+		return w.Resolved(e, w.Inherited)
 	}
 	if e.Type.IsPointer() {
-		value = w.sets.Replace(value, dataflow.Uninitialized, dataflow.Empty)
-		if w.hasAddress(value) || w.sets.Has(value, dataflow.Null) {
-			return w.sets.Replace(value, dataflow.Number, dataflow.Empty)
+		value = w.Sets.Replace(value, dataflow.Uninitialized, dataflow.Empty)
+		if w.HasAddress(value) || w.Sets.Has(value, dataflow.Null) {
+			return w.Sets.Replace(value, dataflow.Number, dataflow.Empty)
 		}
 		return dataflow.Unknown
 	}
-	return w.sets.Union(value, dataflow.Number)
+	return w.Sets.Union(value, dataflow.Number)
 }

@@ -1,15 +1,20 @@
 package treewalk
 
-import "github.com/ptsannotate/ptsannotate/syntax"
+import (
+	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
+	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
 
 // statement is the function of the paper's Figure 7.
 func (w *walker) statement(s *syntax.Stmt) {
-	if s == nil || !w.state.live && !w.frame.enterable[s] {
+	if s == nil || !w.State.Live && !w.frame.Enterable[s] {
 		return
 	}
-	w.frame.stmt = s
+	w.frame.Stmt = s
 	if w.probe != nil {
-		w.look(s)
+		w.probe.Look(s)
 	}
 	switch s.Kind {
 	case syntax.Empty:
@@ -40,7 +45,7 @@ func (w *walker) statement(s *syntax.Stmt) {
 	case syntax.Asm:
 		w.assembly(s)
 	}
-	w.sources = w.sources[:w.frame.firstSource]
+	w.reasons.EndStatement()
 }
 
 func (w *walker) declaration(s *syntax.Stmt) {
@@ -54,11 +59,11 @@ func (w *walker) declaration(s *syntax.Stmt) {
 
 func (w *walker) ifElse(s *syntax.Stmt) {
 	whenTrue, whenFalse := w.condition(s.Expr)
-	w.state = whenTrue
+	w.State = whenTrue
 	w.statement(s.Body)
-	whenTrue, w.state = w.state, whenFalse
+	whenTrue, w.State = w.State, whenFalse
 	w.statement(s.Else)
-	w.state = w.merge(whenTrue, w.state)
+	w.State = w.Merge(whenTrue, w.State)
 }
 
 // A construct is a loop or a switch that is being walked. It collects the
@@ -66,10 +71,10 @@ func (w *walker) ifElse(s *syntax.Stmt) {
 type construct struct {
 	stmt              *syntax.Stmt
 	outer             *construct
-	scope             *scope
-	breaks, continues state
-	entry             state // of a switch
-	matched           bool  // the switch always goes to a label
+	scope             *outline.Scope
+	breaks, continues machine.State
+	entry             machine.State // of a switch
+	matched           bool          // the switch always goes to a label
 }
 
 func (w *walker) enterConstruct(s *syntax.Stmt) *construct {
@@ -82,27 +87,27 @@ func (w *walker) enterConstruct(s *syntax.Stmt) *construct {
 func (w *walker) loop(s *syntax.Stmt) {
 	w.statement(s.Init)
 	c := w.enterConstruct(s)
-	head := w.merge(w.frame.heads[s], w.state)
-	for grew := true; grew && !w.mustStop(); head, grew = w.widen(head, w.state) {
-		w.state, c.breaks, c.continues = head, state{}, state{}
+	head := w.Merge(w.frame.heads[s], w.State)
+	for grew := true; grew && !w.Budget.MustStop(); head, grew = w.Widen(head, w.State) {
+		w.State, c.breaks, c.continues = head, machine.State{}, machine.State{}
 		w.round(s, c)
 	}
-	put(&w.frame.heads, s, head)
-	w.state, w.frame.construct = c.breaks, c.outer
+	ordered.Put(&w.frame.heads, s, head)
+	w.State, w.frame.construct = c.breaks, c.outer
 }
 
 func (w *walker) round(s *syntax.Stmt, c *construct) {
 	test := func() {
-		if w.frame.stmt = s; s.Expr != nil {
+		if w.frame.Stmt = s; s.Expr != nil {
 			whenTrue, whenFalse := w.condition(s.Expr)
-			w.state, c.breaks = whenTrue, w.merge(c.breaks, whenFalse)
+			w.State, c.breaks = whenTrue, w.Merge(c.breaks, whenFalse)
 		}
 	}
 	if s.Kind != syntax.DoWhile {
 		test()
 	}
 	w.statement(s.Body)
-	w.state, w.frame.stmt = w.merge(w.state, c.continues), s
+	w.State, w.frame.Stmt = w.Merge(w.State, c.continues), s
 	if s.Post != nil {
 		w.fullExpression(s.Post)
 	}
@@ -115,12 +120,12 @@ func (w *walker) round(s *syntax.Stmt, c *construct) {
 func (w *walker) switchOn(s *syntax.Stmt) {
 	w.fullExpression(s.Expr)
 	c := w.enterConstruct(s)
-	c.entry = w.state
-	w.endPath()
+	c.entry = w.State
+	w.EndPath()
 	w.statement(s.Body)
-	w.state, w.frame.construct = w.merge(w.state, c.breaks), c.outer
+	w.State, w.frame.construct = w.Merge(w.State, c.breaks), c.outer
 	if !c.matched {
-		w.state = w.merge(w.state, c.entry)
+		w.State = w.Merge(w.State, c.entry)
 	}
 }
 
@@ -128,7 +133,7 @@ func (w *walker) labeled(s *syntax.Stmt) {
 	if s.Kind == syntax.Labeled {
 		w.arrive(s.Label)
 	} else if c := w.innermost(func(c *construct) bool { return c.stmt.Kind == syntax.Switch }); c != nil {
-		w.state = w.merge(w.state, c.entry)
+		w.State = w.Merge(w.State, c.entry)
 		c.matched = c.matched || s.Kind == syntax.Default
 	}
 	w.statement(s.Body)
@@ -149,9 +154,9 @@ func (w *walker) leaveLoop(kind syntax.StmtKind) {
 	}
 	w.unwindTo(c.scope)
 	if kind == syntax.Break {
-		c.breaks = w.merge(c.breaks, w.state)
+		c.breaks = w.Merge(c.breaks, w.State)
 	} else {
-		c.continues = w.merge(c.continues, w.state)
+		c.continues = w.Merge(c.continues, w.State)
 	}
-	w.endPath()
+	w.EndPath()
 }

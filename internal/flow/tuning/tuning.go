@@ -1,5 +1,5 @@
-// Package tuning holds the switches with which tests turn off a shortcut of
-// the flow engine, or break it on purpose.
+// Package tuning holds the flow engine's constants, and the switches with which
+// tests turn off one of its shortcuts or break it on purpose.
 package tuning
 
 import "context"

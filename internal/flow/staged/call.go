@@ -1,0 +1,102 @@
+package staged
+
+import (
+	"slices"
+
+	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/signatures"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
+
+// FollowsCall reports whether a call of f is walked in context.
+func (d *Driver) FollowsCall(f *syntax.Function) bool {
+	if d.Switches.RootsOnly || d.Pre.Effects.IsPool(f) || d.Pre.Reached(f) && !d.runsInRealCode() {
+		return false
+	}
+	return d.summaries.Affords(f, d.callSites[f.ID])
+}
+
+// runsInRealCode is false under a root that nothing calls, whose synthetic arguments must not widen the facts of other code.
+func (d *Driver) runsInRealCode() bool {
+	return d.current != nil && (d.Pre.Reached(d.current.function) || d.LacksCode)
+}
+
+// CallRoot notes a call of f that is not followed, and returns what is known so far
+// of its result. The current root is walked again if that changes.
+func (d *Driver) CallRoot(f *syntax.Function, args []dataflow.Set) (returns, returnsNull bool) {
+	r := d.roots[f.ID]
+	for i, v := range f.Params {
+		if !r.nullable[i] && v.Type.IsPointer() && (i >= len(args) || d.mayPassNull(args[i])) && (d.runsInRealCode() || !d.Pre.Reached(f)) {
+			r.nullable[i] = true
+			d.wake(r)
+		}
+	}
+	switch {
+	case d.Pre.Reached(f) && !d.runsInRealCode() && !r.walked:
+		return true, true
+	case !r.walked && d.summaries.InRecursion():
+		d.wake(r)
+		return true, true
+	case !r.walked:
+		d.walkRoot(r)
+	}
+	if d.current != nil && (!r.returns || !r.returnsNull) && (len(r.callers) == 0 || r.callers[len(r.callers)-1] != d.current) {
+		r.callers = append(r.callers, d.current)
+	}
+	return r.returns, r.returnsNull
+}
+
+// OpaqueCall runs a call by its effects alone. The callee is nil if it is not known, or one of many.
+// The site is nil where a library or a cleanup attribute makes the call.
+func (d *Driver) OpaqueCall(callee *syntax.Function, site *syntax.Expr, args []dataflow.Set) dataflow.Set {
+	callees, writes := []*syntax.Function{callee}, d.Pre.Effects.WritesOf(callee, site)
+	if callee == nil || callee.Body == nil {
+		callees = d.Pre.Effects.CalleesOf(site)
+	}
+	returns, returnsNull := true, true
+	for _, f := range callees {
+		if d.log.NoteCall(f, site); f.Body == nil {
+			continue
+		}
+		if f == callee {
+			returns, returnsNull = d.CallRoot(f, args)
+		} else if callee == nil && site != nil && site.Callee() == nil && !slices.ContainsFunc(callees, func(f *syntax.Function) bool { return f.Body == nil }) {
+			d.CallRoot(f, args)
+		} else {
+			d.CallRoot(f, nil)
+		}
+	}
+	d.ApplyWrites(writes)
+	d.walker.LongJump()
+	switch {
+	case !returns:
+		d.EndPath()
+		return dataflow.Empty
+	case site == nil || site.Kind != syntax.Call || site.Type.IsAggregate():
+		return d.Inherited
+	case !returnsNull:
+		return d.NewIfFresh(site, d.Pre.ValueLike(site, dataflow.Empty), args)
+	default:
+		return d.NewIfFresh(site, d.Pre.ValueOf(site), args)
+	}
+}
+
+// NewIfFresh starts to follow the block that an allocator returns, if it can be no older one.
+func (d *Driver) NewIfFresh(site *syntax.Expr, result dataflow.Set, args []dataflow.Set) dataflow.Set {
+	if !site.Type.IsPointer() || !d.Pre.Wraps(site) || d.IsUnknown(result) {
+		return result
+	}
+	o := d.Names.Heap(site)
+	anyAge := d.Space.Aged(o, signatures.AnyAge)
+	if slices.ContainsFunc(d.Sets.Memory(result), func(l signatures.Location) bool { return d.Space.Object(l) != anyAge }) ||
+		slices.ContainsFunc(args, func(arg dataflow.Set) bool { return d.Pre.IsAmong(o, arg) }) || !d.Pre.Effects.IsFresh(site) {
+		return result
+	}
+	d.Allocate(o, d.Inherited, nil)
+	return d.Sets.Map(result, func(l signatures.Location, out []signatures.Location) []signatures.Location {
+		if l.IsMemory() {
+			l = d.Space.At(o, d.Space.Place(l))
+		}
+		return append(out, l)
+	})
+}
