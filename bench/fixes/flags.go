@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math"
 	"os"
 	"os/exec"
 	"path"
@@ -18,23 +19,27 @@ import (
 const guessedHeader = "guessed-config.h"
 
 // maxRounds bounds how often the compiler is asked what is still missing.
-const maxRounds = 8
+const maxRounds = 12
 
 // configure guesses flags by one method for all repositories. A missing header
 // is looked for in the repository, or else made empty. A macro HAVE_X is
-// defined if this system has X. Neighbours that still do not compile are left out.
+// defined if this system has X. So are the options that the change lies under.
+// A neighbour that still has more errors than the fix's file is left out.
 // The user may add flags in the file NAME.flags of the work directory.
-func (s *sources) configure(ctx context.Context, f fix, neighbours []string) error {
+func (s *sources) configure(ctx context.Context, f fix, options, neighbours []string) error {
 	s.Flags = []string{"-D_GNU_SOURCE", "-DHAVE_CONFIG_H", "-I.", "-I../made", "-include", guessedHeader}
 	if _, err := os.Stat(filepath.Join(s.dir, parentTree, "include")); err == nil {
 		s.Flags = append(s.Flags, "-Iinclude")
 	}
-	config := s.features()
+	config, allowed := s.features(), 0
+	for _, name := range options {
+		config += fmt.Sprintf("#ifndef %[1]s\n#define %[1]s 1\n#endif\n", name)
+	}
 	if text, err := os.ReadFile(filepath.Join(*work, path.Base(f.repository)+".flags")); err == nil {
 		s.Flags = append(s.Flags, strings.Fields(string(text))...)
 	}
 	for i, name := range append([]string{f.file}, neighbours...) {
-		compiles := false
+		mistakes := math.MaxInt
 		for range maxRounds {
 			if err := s.make(guessedHeader, []byte(config)); err != nil {
 				return err
@@ -46,17 +51,17 @@ func (s *sources) configure(ctx context.Context, f fix, neighbours []string) err
 			if found {
 				continue
 			}
-			output, err := s.compile(ctx, "-fsyntax-only", "-w", name)
+			output, _ := s.compile(ctx, "-fsyntax-only", "-w", name)
 			more := definitions(output, config)
-			if compiles = err == nil; more == "" {
+			if mistakes = strings.Count(output, "error: "); more == "" {
 				break
 			}
 			config += more
 		}
 		if i == 0 {
-			s.Compiles = compiles
+			s.Compiles, allowed = mistakes == 0, mistakes
 		}
-		if i == 0 || compiles {
+		if mistakes <= allowed {
 			s.Files = append(s.Files, name)
 		}
 	}
@@ -83,7 +88,7 @@ func (s *sources) findHeaders(ctx context.Context, file string) (bool, error) {
 		output, _ := s.compile(ctx, "-E", "-o", "/dev/null", file)
 		needed = absent.ReplaceAll(absent.Find([]byte(output)), []byte("$1"))
 	}
-	lacked, names := false, s.closestFirst(file)
+	lacked, names, before := false, s.closestFirst(file), s.Flags
 	for header := range strings.FieldsSeq(string(needed)) {
 		if _, err := os.Stat(filepath.Join(s.dir, parentTree, header)); err == nil || filepath.IsAbs(header) || !sourceName.MatchString(header) {
 			continue
@@ -96,8 +101,12 @@ func (s *sources) findHeaders(ctx context.Context, file string) (bool, error) {
 		}
 		var text []byte
 		if i := find(""); i >= 0 && path.Base(header) != "config.h" {
-			if flag := "-I" + path.Clean(strings.TrimSuffix(names[i], header)); !slices.Contains(s.Flags, flag) {
-				s.Flags = append(s.Flags, flag)
+			// -I is the second choice, since the directory's other headers then hide the system's.
+			switch dir := path.Clean(strings.TrimSuffix(names[i], header)); {
+			case !slices.Contains(s.Flags, "-iquote"+dir):
+				s.Flags = append(s.Flags, "-iquote"+dir)
+			case slices.Contains(before, "-iquote"+dir) && !slices.Contains(s.Flags, "-I"+dir):
+				s.Flags = append(s.Flags, "-I"+dir)
 			}
 			continue
 		}

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"os/exec"
 	"path"
@@ -52,7 +51,8 @@ func prepare(ctx context.Context, f fix) (*sources, error) {
 	if err != nil {
 		return nil, err
 	}
-	candidates := s.neighbours(f.file, fixed[f.file])
+	changed := changeOf(s.text[f.file], fixed[f.file])
+	candidates := s.neighbours(f.file, changed)
 	for tree, files := range map[string]map[string][]byte{parentTree: s.text, fixedTree: fixed} {
 		for name, text := range files {
 			if strings.HasSuffix(name, ".c") && path.Dir(name) != path.Dir(f.file) && !slices.Contains(candidates, name) {
@@ -63,7 +63,7 @@ func prepare(ctx context.Context, f fix) (*sources, error) {
 			}
 		}
 	}
-	if err := s.configure(ctx, f, candidates); err != nil {
+	if err := s.configure(ctx, f, changed.options(), candidates); err != nil {
 		return nil, err
 	}
 	text, err := json.Marshal(s)
@@ -95,69 +95,4 @@ func readCommit(ctx context.Context, clone, commit string) (map[string][]byte, e
 			return nil, err
 		}
 	}
-}
-
-// maxNeighbours bounds the files that are analysed beside the fix's own.
-const maxNeighbours = 6
-
-var (
-	called  = regexp.MustCompile(`(\w+) ?\(`)
-	defined = regexp.MustCompile(`(?m)^(?:[A-Za-z_][\w \t*]*[ *])?(\w+) ?\([^;{}]*\)\s*\{`)
-)
-
-// neighbours lists the files that define what the fix's file calls, those called nearest to the change first.
-func (s *sources) neighbours(file string, fixed []byte) []string {
-	text := s.text[file]
-	first, last := 0, len(text)
-	for first < min(len(text), len(fixed)) && text[first] == fixed[first] {
-		first++
-	}
-	for last > first && len(text)-last < len(fixed) && text[last-1] == fixed[len(fixed)-1-(len(text)-last)] {
-		last--
-	}
-	distances := map[string]int{}
-	for _, at := range called.FindAllSubmatchIndex(text, -1) {
-		name, distance := string(text[at[2]:at[3]]), min(max(at[0]-first, first-at[0]), max(at[0]-last, last-at[0]))
-		if known, ok := distances[name]; !ok || distance < known {
-			distances[name] = distance
-		}
-	}
-	for _, match := range defined.FindAllSubmatch(text, -1) {
-		delete(distances, string(match[1]))
-	}
-	nearest := map[string]int{}
-	for _, name := range s.closestFirst(file) {
-		if !strings.HasSuffix(name, ".c") || name == file || notPortable.MatchString(name) {
-			continue
-		}
-		for _, match := range defined.FindAllSubmatch(s.text[name], -1) {
-			function := string(match[1])
-			if distance, ok := distances[function]; ok && !bytes.HasPrefix(match[0], []byte("static")) && !systemNames()[function] {
-				nearest[name] = min(cmp.Or(nearest[name], distance+1), distance+1)
-				delete(distances, function)
-			}
-		}
-	}
-	names := slices.Sorted(maps.Keys(nearest))
-	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(nearest[a], nearest[b]) })
-	return names[:min(len(names), maxNeighbours)]
-}
-
-// notPortable matches the paths of code for other systems, of tests, and of stand-ins for the C library.
-var notPortable = regexp.MustCompile(`(?i)(^|[/_-])(win(32|dows)?|\w*bsd|darwin|sunos|aix|os390|compat|tests?|testcases)[/._-]`)
-
-// closestFirst lists the parent's files, those that share most of the file's path first.
-func (s *sources) closestFirst(file string) []string {
-	shared := func(name string) int {
-		n := 0
-		for n < min(len(name), len(file)) && name[n] == file[n] {
-			n++
-		}
-		return strings.Count(name[:n], "/")
-	}
-	names := slices.Sorted(maps.Keys(s.text))
-	slices.SortStableFunc(names, func(a, b string) int {
-		return cmp.Or(cmp.Compare(shared(b), shared(a)), cmp.Compare(strings.Count(a, "/"), strings.Count(b, "/")))
-	})
-	return names
 }
