@@ -16,36 +16,6 @@ func (d *Driver) FollowsCall(f *syntax.Function) bool {
 	return d.summaries.Affords(f, d.callSites[f.ID])
 }
 
-// runsInRealCode is false under a root that nothing calls, whose synthetic arguments must not widen the facts of other code.
-func (d *Driver) runsInRealCode() bool {
-	return d.current != nil && (d.Pre.Reached(d.current.function) || d.LacksCode)
-}
-
-// CallRoot notes a call of f that is not followed, and returns what is known so far
-// of its result. The current root is walked again if that changes.
-func (d *Driver) CallRoot(f *syntax.Function, args []dataflow.Set) (returns, returnsNull bool) {
-	r := d.roots[f.ID]
-	for i, v := range f.Params {
-		if !r.nullable[i] && v.Type.IsPointer() && (i >= len(args) || d.mayPassNull(args[i])) && (d.runsInRealCode() || !d.Pre.Reached(f)) {
-			r.nullable[i] = true
-			d.wake(r)
-		}
-	}
-	switch {
-	case d.Pre.Reached(f) && !d.runsInRealCode() && !r.walked:
-		return true, true
-	case !r.walked && d.summaries.InRecursion():
-		d.wake(r)
-		return true, true
-	case !r.walked:
-		d.walkRoot(r)
-	}
-	if d.current != nil && (!r.returns || !r.returnsNull) && (len(r.callers) == 0 || r.callers[len(r.callers)-1] != d.current) {
-		r.callers = append(r.callers, d.current)
-	}
-	return r.returns, r.returnsNull
-}
-
 // OpaqueCall runs a call by its effects alone. The callee is nil if it is not known, or one of many.
 // The site is nil where a library or a cleanup attribute makes the call.
 func (d *Driver) OpaqueCall(callee *syntax.Function, site *syntax.Expr, args []dataflow.Set) dataflow.Set {

@@ -171,3 +171,33 @@ func (d *Driver) walkRoot(r *root) {
 func (d *Driver) mayPassNull(value dataflow.Set) bool {
 	return value == dataflow.Empty || d.OnlyNull(value) != dataflow.Empty || d.Sets.Has(value, dataflow.Number) || d.IsInherited(value)
 }
+
+// runsInRealCode is false under a root that nothing calls, whose synthetic arguments must not widen the facts of other code.
+func (d *Driver) runsInRealCode() bool {
+	return d.current != nil && (d.Pre.Reached(d.current.function) || d.LacksCode)
+}
+
+// CallRoot notes a call of f that is not followed, and returns what is known so far
+// of its result. The current root is walked again if that changes.
+func (d *Driver) CallRoot(f *syntax.Function, args []dataflow.Set) (returns, returnsNull bool) {
+	r := d.roots[f.ID]
+	for i, v := range f.Params {
+		if !r.nullable[i] && v.Type.IsPointer() && (i >= len(args) || d.mayPassNull(args[i])) && (d.runsInRealCode() || !d.Pre.Reached(f)) {
+			r.nullable[i] = true
+			d.wake(r)
+		}
+	}
+	switch {
+	case d.Pre.Reached(f) && !d.runsInRealCode() && !r.walked:
+		return true, true
+	case !r.walked && d.summaries.InRecursion():
+		d.wake(r)
+		return true, true
+	case !r.walked:
+		d.walkRoot(r)
+	}
+	if d.current != nil && (!r.returns || !r.returnsNull) && (len(r.callers) == 0 || r.callers[len(r.callers)-1] != d.current) {
+		r.callers = append(r.callers, d.current)
+	}
+	return r.returns, r.returnsNull
+}
