@@ -2,6 +2,7 @@ package escape
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -106,7 +107,7 @@ func (s *solver) libraryCall(c call, callee *syntax.Function, model *libc.Model)
 		for _, p := range callback.Args {
 			inner.args = append(inner.args, applied.Value(p))
 		}
-		target := namedFunction(callback.Function.In(c.site))
+		target := semantics.NamedFunction(callback.Function.In(c.site))
 		if callback.When != libc.During || target == nil {
 			s.unknownCode(inner, callee)
 			continue
@@ -117,14 +118,6 @@ func (s *solver) libraryCall(c call, callee *syntax.Function, model *libc.Model)
 		s.invoke(inner, target)
 	}
 	return result
-}
-
-// namedFunction returns the function that e names, or nil.
-func namedFunction(e *syntax.Expr) *syntax.Function {
-	if e == nil || e.Kind != syntax.AddressOf || e.X.Kind != syntax.FunctionRef {
-		return nil
-	}
-	return e.X.Func
 }
 
 // libraryMemory lets a model work on a solver's objects. All that the library owns or keeps is outside.

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/internal/support/scc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
@@ -134,7 +135,7 @@ func (p *program) callees(f *syntax.Function) []int32 {
 			add(e.Callee())
 			add(p.targets[e]...)
 			for _, arg := range e.Args {
-				add(namedFunction(arg.WithoutCasts()))
+				add(semantics.NamedFunction(arg.WithoutCasts()))
 			}
 		}
 		return true

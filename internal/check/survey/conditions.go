@@ -1,8 +1,10 @@
 package survey
 
 import (
+	"regexp"
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -18,7 +20,7 @@ func (p *Program) tested(condition *syntax.Expr, withLocals bool) []Name {
 	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
 		switch e.Kind {
 		case syntax.VariableRef, syntax.Member, syntax.Arrow:
-			if withLocals || !IsLocal(e) {
+			if withLocals || !semantics.IsLocal(e) {
 				names = append(names, p.Key(e).Name)
 			}
 			return false
@@ -73,3 +75,8 @@ func (p *Program) IsAtomic(e *syntax.Expr) bool {
 	}}.WalkExpr(e)
 	return found
 }
+
+var keyword = regexp.MustCompile(`^(if|while|do|for|switch)\b`)
+
+// IsSpelled reports whether a statement with a condition is written out, and not made by a macro.
+func IsSpelled(s *syntax.Stmt) bool { return keyword.MatchString(s.Span.Text()) }

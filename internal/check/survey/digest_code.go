@@ -87,7 +87,7 @@ func (d *digester) expr(e *syntax.Expr) {
 	d.extent(e.Expanded)
 	switch {
 	case e.Kind == syntax.StringLiteral:
-		d.text(e.Span.Text())
+		d.text(e.StringValue())
 	case e.Kind == syntax.CompoundLiteral:
 		d.variable(e.Var)
 	case e.Var != nil:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -78,7 +79,7 @@ func (c *collector) expr(e *syntax.Expr) bool {
 }
 
 func (c *collector) write(target *syntax.Expr) {
-	if v := RootVariable(target); v != nil {
+	if v := semantics.RootVariable(target); v != nil {
 		switch {
 		case v.Storage == syntax.Static:
 			c.statics = append(c.statics, v)
@@ -149,17 +150,6 @@ func (f *Function) Overwrites(call *syntax.Expr, i int) bool {
 	return original.IsPointer() && original.Elem.Size > 1 && pointee.Size <= 1
 }
 
-// RootVariable returns the variable that the lvalue e is, or is a member of.
-func RootVariable(e *syntax.Expr) *syntax.Variable {
-	for e.Kind == syntax.Member {
-		e = e.X
-	}
-	if e.Kind == syntax.VariableRef {
-		return e.Var
-	}
-	return nil
-}
-
 // scan finds what f does itself.
 func (p *Program) scan(f *Function) {
 	c := collector{program: p}
@@ -204,7 +194,7 @@ func (f *Function) noteStmt(s *syntax.Stmt) {
 func (p *Program) noteExpr(f *Function, e *syntax.Expr) {
 	switch e.Kind {
 	case syntax.Assign:
-		v := RootVariable(e.X)
+		v := semantics.RootVariable(e.X)
 		f.noteCopy(e.Y, v == nil || v.Storage == syntax.Static || f.Type.Elem.IsPointer())
 		p.noteCounter(f, e)
 	case syntax.PreStep, syntax.PostStep:
@@ -246,7 +236,7 @@ func (f *Function) noteCopy(e *syntax.Expr, visible bool) {
 	case syntax.AddressOf, syntax.Decay:
 		if e.X.Kind == syntax.Index {
 			f.noteCopy(e.X.X, visible)
-		} else if v := cmp.Or(RootVariable(e.X), e.X.Var); v != nil && v.Storage != syntax.Static {
+		} else if v := cmp.Or(semantics.RootVariable(e.X), e.X.Var); v != nil && v.Storage != syntax.Static {
 			f.LeaksLocal = true
 		}
 	}

@@ -3,6 +3,7 @@ package survey
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -140,32 +141,13 @@ func (l *layouter) recordParents() {
 	}
 }
 
-// IsComparison reports whether e is one of the six comparisons.
-func IsComparison(e *syntax.Expr) bool {
-	return e.Kind == syntax.Binary && e.Op >= syntax.Equal && e.Op <= syntax.GreaterEqual
-}
-
-// IsTest reports whether e yields 0 or 1 by testing its operands.
-func IsTest(e *syntax.Expr) bool {
-	switch e.Kind {
-	case syntax.LogicalAnd, syntax.LogicalOr:
-		return true
-	case syntax.Unary:
-		return e.Op == syntax.Not
-	case syntax.Cast:
-		return e.Type.Bool
-	default:
-		return IsComparison(e)
-	}
-}
-
 // IsSplit reports whether e itself, and not just an operand, may split a path.
 func IsSplit(e *syntax.Expr) bool {
 	switch e.Kind {
 	case syntax.Call, syntax.Conditional, syntax.Comma, syntax.StatementExpr:
 		return true
 	default:
-		return IsTest(e)
+		return semantics.IsTest(e)
 	}
 }
 
@@ -185,7 +167,7 @@ func isPlain(e *syntax.Expr) bool {
 	case syntax.Constant, syntax.VariableRef:
 		return true
 	case syntax.Cast, syntax.Binary:
-		return !IsTest(e) && isPlain(e.X) && (e.Y == nil || isPlain(e.Y))
+		return !semantics.IsTest(e) && isPlain(e.X) && (e.Y == nil || isPlain(e.Y))
 	default:
 		return false
 	}
@@ -200,36 +182,11 @@ func (p *Program) markSplits(e *syntax.Expr) bool {
 		return p.splits[e.ID]
 	}
 	splits := IsSplit(e) || IsChoice(e)
-	for operand := range Operands(e) {
+	for operand := range semantics.Operands(e) {
 		splits = p.markSplits(operand) || splits
 	}
 	p.measured[e.ID], p.splits[e.ID] = true, splits
 	return splits
-}
-
-// Operands yields the expressions directly below e that evaluating it may evaluate.
-func Operands(e *syntax.Expr) func(yield func(*syntax.Expr) bool) {
-	return func(yield func(*syntax.Expr) bool) {
-		for _, operand := range [...]*syntax.Expr{e.X, e.Y, e.Z} {
-			if operand != nil && !yield(operand) {
-				return
-			}
-		}
-		switch e.Kind {
-		case syntax.CompoundLiteral:
-			if e.Var.Storage != syntax.Static && e.Var.Init != nil {
-				yield(e.Var.Init)
-			}
-		case syntax.Call:
-			slices.Values(e.Args)(yield)
-		case syntax.InitList:
-			for _, item := range e.Inits {
-				if !yield(item.Value) {
-					return
-				}
-			}
-		}
-	}
 }
 
 // HasLabel reports whether s is, or holds, a label, a case or a default.

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -99,11 +100,11 @@ func nullTestsOfExpr(e *syntax.Expr) iter.Seq[*syntax.Expr] {
 	return func(yield func(*syntax.Expr) bool) {
 		x, y := e.X, e.Y
 		switch {
-		case e.Kind == syntax.Conditional, IsComparison(e) && y.IsZero():
+		case e.Kind == syntax.Conditional, semantics.IsComparison(e) && y.IsZero():
 			y = nil
-		case IsComparison(e) && x.IsZero():
+		case semantics.IsComparison(e) && x.IsZero():
 			x = nil
-		case IsComparison(e), !IsTest(e):
+		case semantics.IsComparison(e), !semantics.IsTest(e):
 			return
 		}
 		for _, operand := range [...]*syntax.Expr{x, y} {

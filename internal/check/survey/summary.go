@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -125,16 +126,11 @@ func (p *Program) summarise(f *Function) {
 	syntax.Visitor{Stmt: s.stmt, Expr: s.expr}.WalkStmt(f.Body)
 }
 
-// IsLocal reports whether e names a local or a parameter.
-func IsLocal(e *syntax.Expr) bool {
-	return e.Kind == syntax.VariableRef && e.Var.Storage != syntax.Static
-}
-
 // aliasOf returns where the pointer e, or the one that it is moved from, may come from.
 func (s *summariser) aliasOf(e *syntax.Expr) alias {
 	switch e = e.WithoutCasts(); e.Kind {
 	case syntax.VariableRef, syntax.Member, syntax.Arrow, syntax.Deref:
-		if IsLocal(e) {
+		if semantics.IsLocal(e) {
 			return s.locals[s.program.Slot(e.Var)]
 		}
 		if e.Type.IsPointer() {
@@ -152,7 +148,7 @@ func (s *summariser) aliasOf(e *syntax.Expr) alias {
 		}
 		return s.aliasOf(e.X).or(s.aliasOf(e.Z))
 	case syntax.AddressOf, syntax.Decay:
-		if through := basePointer(e.X); through != nil {
+		if through := semantics.BasePointer(e.X); through != nil {
 			return alias{params: s.aliasOf(through).params}
 		}
 	}
@@ -165,20 +161,6 @@ func (a alias) or(b alias) alias {
 	}
 	a.params |= b.params
 	return a
-}
-
-// basePointer returns the pointer through which the lvalue e is reached, or nil if it lies in a variable.
-func basePointer(e *syntax.Expr) *syntax.Expr {
-	switch {
-	case e.Kind == syntax.Member:
-		return basePointer(e.X)
-	case e.Kind != syntax.Arrow && e.Kind != syntax.Deref && e.Kind != syntax.Index:
-		return nil
-	case e.X.Kind == syntax.Decay:
-		return basePointer(e.X.X)
-	default:
-		return e.X
-	}
 }
 
 func (s *summariser) note(effect Effect, pointer *syntax.Expr) {
@@ -209,9 +191,9 @@ func (s *summariser) expr(e *syntax.Expr) bool {
 	case syntax.Deref, syntax.Arrow, syntax.Index:
 		s.note(Dereferences, e.X)
 	case syntax.Assign:
-		if root := RootVariable(e.X); IsLocal(e.X) {
+		if root := semantics.RootVariable(e.X); semantics.IsLocal(e.X) {
 			s.copy(root, e.Y)
-		} else if root != nil && root.Storage == syntax.Static || basePointer(e.X) != nil {
+		} else if root != nil && root.Storage == syntax.Static || semantics.BasePointer(e.X) != nil {
 			s.noteStore(e)
 		}
 	case syntax.Call:
@@ -227,7 +209,7 @@ func (s *summariser) expr(e *syntax.Expr) bool {
 // noteStore leaves out a pointer that is stored in its own object, which ends with it.
 func (s *summariser) noteStore(e *syntax.Expr) {
 	kept := s.aliasOf(e.Y).params
-	if through := basePointer(e.X); through != nil && kept != 0 {
+	if through := semantics.BasePointer(e.X); through != nil && kept != 0 {
 		kept &^= s.aliasOf(through).params
 	}
 	s.function.effects[Keeps] |= kept

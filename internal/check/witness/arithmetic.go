@@ -1,68 +1,29 @@
 package witness
 
-import "github.com/ptsannotate/ptsannotate/syntax"
-
-// wrap returns n as a value of the integer type t.
-func wrap(n int64, t *syntax.Type) int64 {
-	if t.Size <= 0 || t.Size >= 8 {
-		return n
-	}
-	unused := 64 - 8*t.Size
-	if t.Unsigned || t.IsPointer() {
-		return int64(uint64(n) << unused >> unused)
-	}
-	return n << unused >> unused
-}
-
-// fold computes a op b. It fails where C leaves the result undefined.
-func fold(op syntax.Op, a, b int64, t *syntax.Type) (n int64, ok bool) {
-	switch op {
-	case syntax.Add:
-		return a + b, true
-	case syntax.Sub:
-		return a - b, true
-	case syntax.Mul:
-		return a * b, true
-	case syntax.BitAnd:
-		return a & b, true
-	case syntax.BitOr:
-		return a | b, true
-	case syntax.BitXor:
-		return a ^ b, true
-	}
-	switch {
-	case b < 0, t.Unsigned && a < 0:
-		return 0, false
-	case op == syntax.ShiftLeft:
-		return a << b, true
-	case op == syntax.ShiftRight:
-		return a >> b, true
-	case b == 0:
-		return 0, false
-	case op == syntax.Div:
-		return a / b, true
-	default:
-		return a % b, op == syntax.Rem
-	}
-}
+import (
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
 
 // arithmetic returns a op b, an integer of type t.
-func (r *run) arithmetic(st *state, op syntax.Op, a, b value, t *syntax.Type) value {
-	a, b = st.settled(a), st.settled(b)
+func (m *memory) arithmetic(st *state, op syntax.Op, a, b value, t *syntax.Type) value {
+	a, b = st.asConstant(a), st.asConstant(b)
 	from := max(st.sourceOf(a), st.sourceOf(b))
 	if t.Kind == syntax.FloatType {
-		return r.unknownOf(st, t, fromUnmodelled)
+		return m.unknownOf(st, t, trace.FromUnmodelled)
 	}
 	if a.isConstant() && b.isConstant() {
-		if n, ok := fold(op, a.offset, b.offset, t); ok {
-			return constant(wrap(n, t))
+		if n, ok := semantics.Fold(op, a.offset, b.offset, t); ok {
+			return constant(semantics.Wrap(n, t))
 		}
-		return r.unknownOf(st, t, fromUnmodelled)
+		return m.unknownOf(st, t, trace.FromUnmodelled)
 	}
-	if a.isConstant() && commutes(op) {
+	if a.isConstant() && semantics.Commutes(op) {
 		a, b = b, a
 	}
-	if op == syntax.Rem && b.isConstant() && b.offset > 0 && b.offset&(b.offset-1) == 0 && st.bounds(a).low >= 0 {
+	if op == syntax.Rem && b.isConstant() && b.offset > 0 && b.offset&(b.offset-1) == 0 && st.bounds(a).Low >= 0 {
 		op, b = syntax.BitAnd, constant(b.offset-1)
 	}
 	if v, ok := st.simplified(op, a, b, t); ok {
@@ -71,7 +32,7 @@ func (r *run) arithmetic(st *state, op syntax.Op, a, b value, t *syntax.Type) va
 	// An address that is computed with may come back as a pointer that we cannot follow.
 	st.escape(a)
 	st.escape(b)
-	x := number{span: resultSpan(op, st.bounds(a), st.bounds(b), t), source: from}
+	x := number{Span: interval.OfOperation(op, st.bounds(a), st.bounds(b), t), source: from}
 	if a.isSymbolic() && a.offset == 0 {
 		switch {
 		case op == syntax.BitOr && b.isConstant():
@@ -85,26 +46,22 @@ func (r *run) arithmetic(st *state, op syntax.Op, a, b value, t *syntax.Type) va
 	return st.derive(op, a, b, x)
 }
 
-func commutes(op syntax.Op) bool {
-	return op == syntax.Add || op == syntax.Mul || op == syntax.BitAnd || op == syntax.BitOr || op == syntax.BitXor
-}
-
 // simplified returns a op b where that needs no new symbol.
 func (st *state) simplified(op syntax.Op, a, b value, t *syntax.Type) (value, bool) {
 	if !a.isSymbolic() {
 		return value{}, false
 	}
 	if op == syntax.Sub && a.base == b.base && a.index == b.index {
-		return constant(wrap(a.offset-b.offset, t)), true
+		return constant(semantics.Wrap(a.offset-b.offset, t)), true
 	}
-	if !b.isConstant() || b.offset != clamp(b.offset) {
+	if !b.isConstant() || b.offset != interval.Clamp(b.offset) {
 		return value{}, false
 	}
 	switch n := b.offset; op {
 	case syntax.Add:
 		return a.plus(n), !t.Unsigned || n >= 0 && n < 1<<31
 	case syntax.Sub:
-		return a.plus(-n), !t.Unsigned || st.bounds(a).low >= n || st.object(a.base) != nil
+		return a.plus(-n), !t.Unsigned || st.bounds(a).Low >= n || st.object(a.base) != nil
 	case syntax.Mul, syntax.Div:
 		return a, n == 1
 	case syntax.BitAnd:
@@ -127,7 +84,7 @@ func (st *state) alignment(v value) int64 {
 		return 1
 	case o.variable != nil:
 		return o.variable.Type.Align
-	case o.kind == heap:
+	case o.kind == trace.Heap:
 		return blockAlignment
 	default:
 		return 1
@@ -137,44 +94,6 @@ func (st *state) alignment(v value) int64 {
 // blockAlignment is what malloc gives on every target.
 const blockAlignment = 8
 
-// resultSpan bounds a op b.
-func resultSpan(op syntax.Op, a, b span, t *syntax.Type) span {
-	const small = 1 << 30
-	all := spanOf(t)
-	s := all
-	switch {
-	case op == syntax.Add:
-		s = span{clamp(a.low + b.low), clamp(a.high + b.high)}
-	case op == syntax.Sub:
-		s = span{clamp(a.low - b.high), clamp(a.high - b.low)}
-	case op == syntax.BitAnd && b.low >= 0:
-		s = span{0, b.high}
-	case op == syntax.Rem && b.low > 0 && a.low < 0:
-		s = span{1 - b.high, b.high - 1}
-	case a.low < 0 || b.low < 0:
-	case op == syntax.Rem && b.high > 0:
-		s = span{0, min(a.high, b.high-1)}
-	case op == syntax.Div && b.low > 0:
-		s = span{a.low / b.high, a.high / b.low}
-	case op == syntax.ShiftRight:
-		s = span{a.low >> b.high, a.high >> b.low}
-	case op == syntax.Mul && a.high < small && b.high < small:
-		s = span{a.low * b.low, a.high * b.high}
-	case op == syntax.Mul && a.low < small && b.low < small:
-		s.low = a.low * b.low
-	case op == syntax.BitOr:
-		s.low = max(a.low, b.low)
-	}
-	if op == syntax.Add && s.low >= all.low && s.low < all.high {
-		// Sums are taken not to overflow.
-		s.high = min(s.high, all.high)
-	}
-	if !s.within(all) || s.low > s.high {
-		return all
-	}
-	return s
-}
-
 // derive returns the symbol for a op b. If the path has none yet it makes one, of which x is known.
 func (st *state) derive(op syntax.Op, a, b value, x number) value {
 	if !a.isSymbolic() && b.isSymbolic() {
@@ -182,7 +101,7 @@ func (st *state) derive(op syntax.Op, a, b value, x number) value {
 		a, b, op = b, a, ^op
 	}
 	if !a.isSymbolic() || b.base == unset {
-		return st.newSymbol(st.arena.numbers.put(x))
+		return st.newSymbol(st.arena.numbers.Put(x))
 	}
 	wanted := operation{op, b.base, a.index, b.index, a.offset, b.offset}
 	holder := *st.number(a.base)
@@ -191,92 +110,89 @@ func (st *state) derive(op syntax.Op, a, b value, x number) value {
 			return value{base: d.result}
 		}
 	}
-	v := st.newSymbol(st.arena.numbers.put(x))
+	v := st.newSymbol(st.arena.numbers.Put(x))
 	holder.derived = &derivation{wanted, v.base, holder.derived}
 	st.setNumber(a.base, holder)
 	return v
 }
 
 // convert returns v, of type from, as the scalar type that the cast e gives it.
-func (r *run) convert(st *state, v value, e *syntax.Expr) value {
+func (m *memory) convert(st *state, v value, e *syntax.Expr) value {
 	from, to := e.X.Type, e.Type
 	switch {
 	case to.Kind == syntax.VoidType, to.IsAggregate():
 		return v
 	case to.IsPointer():
 		if v.history == nil && e.IsZero() {
-			v.history = r.exprStep(wroteNull, e, nil)
+			v.history = m.exprStep(trace.WroteNull, e, nil)
 		}
 		return v
 	case from.Kind == syntax.FloatType || to.Kind == syntax.FloatType:
-		return r.unknownOf(st, to, fromUnmodelled)
+		return m.unknownOf(st, to, trace.FromUnmodelled)
 	case from.IsPointer() && to.Size >= from.Size:
 		if v.isConstant() {
 			return constant(v.offset)
 		}
 		return v
 	default:
-		return r.narrow(st, v, to)
+		return m.narrow(st, v, to)
 	}
 }
 
 // narrow returns the integer v as type t.
-func (r *run) narrow(st *state, v value, t *syntax.Type) value {
-	if v = st.settled(v); v.isConstant() {
-		return constant(wrap(v.offset, t))
+func (m *memory) narrow(st *state, v value, t *syntax.Type) value {
+	if v = st.asConstant(v); v.isConstant() {
+		return constant(semantics.Wrap(v.offset, t))
 	}
-	all, bounds := spanOf(t), st.bounds(v)
+	all, bounds := interval.OfType(t), st.bounds(v)
 	// Only an overflow takes a wide number past the top of its type.
-	if v.isSymbolic() && bounds.low >= all.low && (bounds.high <= all.high || t.Size >= 4 && bounds.low < all.high) {
+	if v.isSymbolic() && bounds.Low >= all.Low && (bounds.High <= all.High || t.Size >= 4 && bounds.Low < all.High) {
 		return v
 	}
-	x := number{span: all, source: st.sourceOf(v)}
+	x := number{Span: all, source: st.sourceOf(v)}
 	if v.isSymbolic() && v.offset == 0 {
 		if t.Size >= 4 && !t.Unsigned {
 			return v
 		}
 		x.needs = v.base
 		if t.Size >= 4 && !st.number(v.base).allows(syntax.Equal, 0) {
-			x.low = 1
+			x.Low = 1
 		}
 	}
-	return st.derive(syntax.NoOp, v, constant(all.high), x)
+	return st.derive(syntax.NoOp, v, constant(all.High), x)
 }
 
 // advance returns the pointer p moved by count elements of type t, backwards if op is Sub.
-func (r *run) advance(st *state, p value, op syntax.Op, count value, t *syntax.Type) value {
-	size := t.Size
-	if size <= 0 {
-		if t.IsAggregate() {
-			count = r.unknown(st, anyInteger, fromUnmodelled)
-		}
-		size = 1
+func (m *memory) advance(st *state, p value, op syntax.Op, count value, t *syntax.Type) value {
+	size, known := semantics.Stride(t)
+	if !known {
+		count = m.unknown(st, interval.AnyInteger, trace.FromUnmodelled)
 	}
 	if op == syntax.Sub {
 		size = -size
 	}
-	if count = st.settled(count); count.isConstant() {
+	if count = st.asConstant(count); count.isConstant() {
 		return p.plus(count.offset * size)
 	}
 	switch {
 	case p.base == unset:
 		return p
 	case !p.isSymbolic():
-		return r.unknown(st, anyAddress, fromUnmodelled)
+		return m.unknown(st, interval.AnyAddress, trace.FromUnmodelled)
 	case count.isSymbolic() && st.number(count.base).isDistance && st.hasEnded(p):
 		// It follows its block to where realloc has moved it.
-		return r.unknown(st, notNull, fromUnmodelled)
+		return m.unknown(st, interval.NotNull, trace.FromUnmodelled)
 	case !count.isSymbolic() || count.index != 0:
-		count = r.unknown(st, anyInteger, fromUnmodelled)
+		count = m.unknown(st, interval.AnyInteger, trace.FromUnmodelled)
 	}
 	p.offset += count.offset * size
 	distance := count.base
 	if size != 1 {
-		x := number{span: anyInteger, source: st.sourceOf(count)}
+		x := number{Span: interval.AnyInteger, source: st.sourceOf(count)}
 		distance = st.derive(syntax.Mul, value{base: count.base}, constant(size), x).base
 	}
 	if p.index != 0 {
-		x := number{span: anyInteger, source: max(st.number(p.index).source, st.sourceOf(count), fromSkipped)}
+		x := number{Span: interval.AnyInteger, source: max(st.number(p.index).source, st.sourceOf(count), trace.FromSkipped)}
 		distance = st.derive(syntax.Add, value{base: p.index}, value{base: distance}, x).base
 	}
 	p.index = distance
@@ -284,10 +200,11 @@ func (r *run) advance(st *state, p value, op syntax.Op, count value, t *syntax.T
 }
 
 // distance returns the number of elements of type t from b to a.
-func (r *run) distance(st *state, a, b value, t *syntax.Type) value {
+func (m *memory) distance(st *state, a, b value, t *syntax.Type) value {
 	if a.base == b.base && a.index == b.index && a.base != unset {
-		return constant((a.offset - b.offset) / max(t.Size, 1))
+		size, _ := semantics.Stride(t)
+		return constant((a.offset - b.offset) / size)
 	}
-	x := number{span: anyInteger, source: max(st.sourceOf(a), st.sourceOf(b), fromSkipped), isDistance: true}
+	x := number{Span: interval.AnyInteger, source: max(st.sourceOf(a), st.sourceOf(b), trace.FromSkipped), isDistance: true}
 	return st.derive(syntax.Div, a, b, x)
 }

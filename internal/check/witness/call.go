@@ -4,6 +4,10 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/pool"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -35,29 +39,29 @@ func (r *run) call(e *syntax.Expr, states []*state) []*state {
 			call.args[i] = r.value(st, arg)
 		}
 		if isFailedAssertion(e, call) && r.mayNotReturn(e, true) {
-			r.comeBack(st, e).control = nil
+			r.assumeReturn(st, e).Control = nil
 		}
 		if e.Callee() == nil {
-			r.checkUse(st, pointer, use{pointer: e.X, how: called})
+			r.checker.checkUse(st, pointer, trace.Use{Pointer: e.X, How: trace.Called})
 		}
 		switch targets := r.program.Targets(e); {
 		case st.dead:
 		case pointer.isFunction():
-			add(r.program.Function(r.functions[-1-pointer.base]), call)
+			add(r.program.Function(r.memory.functions[-1-pointer.base]), call)
 		case len(targets) == 1:
 			add(targets[0], call)
-		case len(r.worthTrying(e, targets)) == 0:
+		case len(r.targetsToFollow(e, targets)) == 0:
 			done = append(done, r.skip(e, targets, call))
 		default:
-			for _, target := range r.worthTrying(e, targets) {
-				twin := r.split(st)
-				r.decide(twin, choseCallee, e.X, max(st.sourceOf(pointer), fromSkipped)).callee = target
+			for _, target := range r.targetsToFollow(e, targets) {
+				twin := r.memory.split(st)
+				r.decide(twin, trace.ChoseCallee, e.X, max(st.sourceOf(pointer), trace.FromSkipped)).Callee = target
 				add(target, invocation{twin, call.args})
 			}
 		}
 	}
 	for i, callee := range callees {
-		done = r.join(done, r.invoke(e, callee, groups[i]))
+		done = r.pruner.join(done, r.invoke(e, callee, groups[i]))
 	}
 	return living(done)
 }
@@ -78,32 +82,25 @@ func (r *run) mayNotReturn(e *syntax.Expr, inAssertion bool) bool {
 func isFailedAssertion(e *syntax.Expr, call invocation) bool {
 	for i, arg := range e.Args {
 		v, inner := call.args[i], arg.WithoutCasts()
-		if v.isConstant() && v.offset == 0 && (survey.IsTest(inner) || inner.Type.IsPointer() && !arg.Type.IsPointer()) {
+		if v.isConstant() && v.offset == 0 && (semantics.IsTest(inner) || inner.Type.IsPointer() && !arg.Type.IsPointer()) {
 			return true
 		}
 	}
 	return false
 }
 
-// comeBack records the guess that a call which deals with an error returns.
-func (r *run) comeBack(st *state, call *syntax.Expr) *decision {
-	d := r.decide(st, cameBack, call, fromSkipped)
-	r.decisions--
-	return d
-}
-
-// worthTrying returns the targets of a call through a pointer that each get a path: all of a few, or else those that a lead is about.
-func (r *run) worthTrying(e *syntax.Expr, targets []*survey.Function) []*survey.Function {
+// targetsToFollow returns the targets of a call through a pointer that each get a path: all of a few, or else those that a hint is about.
+func (r *run) targetsToFollow(e *syntax.Expr, targets []*survey.Function) []*survey.Function {
 	if len(targets) <= maxTargets {
 		return targets
 	}
-	var pursued []*survey.Function
-	for _, f := range r.below {
-		if len(pursued) < maxTargets && r.isPursued(e, f) && slices.Contains(targets, f) {
-			pursued = append(pursued, f)
+	var refined []*survey.Function
+	for _, f := range r.task.below {
+		if len(refined) < maxTargets && r.isRefined(e, f) && slices.Contains(targets, f) {
+			refined = append(refined, f)
 		}
 	}
-	return pursued
+	return refined
 }
 
 // invoke calls one function in each state, and leaves its result as that of e.
@@ -111,22 +108,22 @@ func (r *run) invoke(e *syntax.Expr, callee *survey.Function, calls []invocation
 	for _, call := range calls {
 		for _, i := range callee.Traits.NonNull {
 			if i < len(call.args) && callee.Model == nil {
-				r.checkUse(call.st, call.args[i], use{e.Args[i], required, callee})
+				r.checker.checkUse(call.st, call.args[i], argument(e.Args[i], trace.Required, callee))
 			}
 		}
 		if callee.Model == nil {
 			if callee.Type.Variadic {
 				// A logging function may well cope with a null, but with no dead pointer.
-				r.checkFormatted(e, callee, call, len(callee.Type.Params), accessed)
+				r.checker.checkFormatted(e, callee, call, len(callee.Type.Params), trace.Accessed)
 			}
-			call.st.escapingStores = call.lend(call.st.escapingStores)
+			call.st.escapingStores = call.markPassed(call.st.escapingStores)
 		}
 	}
 	var states []*state
 	if followed := r.toFollow(e, callee, calls); followed > 0 {
 		var spare *invocation
-		if r.frame == r.root && followed == len(calls) && e.Type.Kind != syntax.VoidType && !r.limits.thorough {
-			spare = &invocation{r.split(calls[0].st), calls[0].args}
+		if r.frame == r.root && followed == len(calls) && e.Type.Kind != syntax.VoidType && !r.limits.exhaustive {
+			spare = &invocation{r.memory.split(calls[0].st), calls[0].args}
 		}
 		dropped := r.dropped
 		states, calls = r.follow(e, callee, calls[:followed]), calls[followed:]
@@ -153,14 +150,14 @@ func haveBothResults(states []*state) bool {
 	isZero, isOther := false, false
 	for _, st := range states {
 		bounds := st.bounds(st.results[len(st.results)-1].value)
-		isZero, isOther = isZero || bounds.contains(0), isOther || bounds != span{}
+		isZero, isOther = isZero || bounds.Contains(0), isOther || bounds != interval.Span{}
 	}
 	return isZero && isOther
 }
 
 // follow walks the callee's body.
 func (r *run) follow(e *syntax.Expr, callee *survey.Function, calls []invocation) []*state {
-	caller, stmt, before := r.frame, r.stmt, r.work
+	caller, outer, stmt, before := r.frame, r.active, r.stmt, r.work
 	if caller == r.root {
 		r.callDeadline = r.work + r.limits.callWork*callBudgets
 	}
@@ -171,57 +168,57 @@ func (r *run) follow(e *syntax.Expr, callee *survey.Function, calls []invocation
 		for n, v := range call.args {
 			call.st.passDown(v, memberDepth+1)
 			if n < len(callee.Params) && v.history != nil {
-				call.args[n] = r.travel(v, passed, e.Args[n])
-				call.args[n].history.callee = callee
+				call.args[n] = r.withStep(v, trace.Passed, e.Args[n])
+				call.args[n].history.Callee = callee
 			}
 		}
 		calls[i] = call
 	}
 	r.clock++
-	r.frame = &frame{
-		function: callee, parent: caller, call: e, within: caller.control, depth: caller.depth + 1,
-		base:    caller.base + (caller.function.Slots+chunkSize-1)/chunkSize*chunkSize,
-		context: caller.contextAt(e.Expanded), started: r.clock, pursued: r.isPursued(e, callee),
+	r.frame = &trace.Frame{
+		Function: callee, Parent: caller, Call: e, Within: outer.control, Depth: caller.Depth + 1,
+		Context: caller.ContextAt(e.Expanded), Started: r.clock, Refined: r.isRefined(e, callee),
 	}
+	r.active = &activation{base: outer.base + (caller.Function.Slots+pool.ChunkSize-1)/pool.ChunkSize*pool.ChunkSize}
 	r.stmt = callee.Body
-	r.meet(callee.Function)
+	r.memory.indexOf(callee.Function)
 	for _, call := range calls {
 		r.bindArguments(e, call)
 	}
-	if slices.Contains(r.focus, callee) {
+	if slices.Contains(r.task.focus, callee) {
 		r.entered = append(r.entered, callee)
 	}
 	states = r.body(living(states))
-	r.frame, r.stmt = caller, stmt
+	r.frame, r.active, r.stmt = caller, outer, stmt
 	if caller == r.root {
 		r.calleeWork += r.work - before
 	}
 	if callee.Traits.ReturnsNonNull {
 		states = slices.DeleteFunc(states, func(st *state) bool { return !st.assumeResultNotNull() })
 	}
-	return r.keep(states, r.width())
+	return r.pruner.keep(states, r.width())
 }
 
 func (st *state) assumeResultNotNull() bool {
 	v := st.results[len(st.results)-1].value
 	if v.isSymbolic() {
 		st.assume(v.base, syntax.NotEqual, 0)
-		return st.number(v.base).high != 0
+		return st.number(v.base).High != 0
 	}
 	return !v.isNull()
 }
 
 func (r *run) bindArguments(e *syntax.Expr, call invocation) {
-	params := r.frame.function.Params
+	params := r.frame.Function.Params
 	r.work += len(params)
 	for i, param := range params {
 		if i < len(call.args) && e.Args[i].Type.IsAggregate() == param.Type.IsAggregate() {
 			r.bind(call.st, param, call.args[i])
 		} else {
-			r.bind(call.st, param, r.unknownOf(call.st, param.Type, fromUnmodelled))
+			r.bind(call.st, param, r.memory.unknownOf(call.st, param.Type, trace.FromUnmodelled))
 		}
 	}
-	if len(call.args) > len(params) || r.frame.function.Type.Variadic {
+	if len(call.args) > len(params) || r.frame.Function.Type.Variadic {
 		r.bindVariableArguments(e, call, len(params))
 	}
 }
@@ -229,16 +226,16 @@ func (r *run) bindArguments(e *syntax.Expr, call invocation) {
 // body runs the current frame's function, and returns the states that leave it.
 func (r *run) body(states []*state) []*state {
 	f := r.frame
-	ended := r.exec(f.function.Body, states)
-	r.stmt = f.function.Body
-	r.jump(returning, nil, yielding(f.call, value{}, ended)...)
+	ended := r.exec(f.Function.Body, states)
+	r.stmt = f.Function.Body
+	r.jump(returning, nil, yielding(f.Call, value{}, ended)...)
 	var left []*state
-	for _, j := range f.jumps {
+	for _, j := range r.active.jumps {
 		if j.kind == returning {
 			r.leaveFrame(j.state, j.from)
 			left = append(left, j.state)
 		}
 	}
-	f.jumps = nil
+	r.active.jumps = nil
 	return left
 }

@@ -4,27 +4,29 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // branch divides the states into those where the controlling expression e is true and false.
-func (r *run) branch(e *syntax.Expr, c control, states []*state) (yes, no []*state) {
-	outer := r.frame.control
-	if outer == nil || c.stmt != nil {
-		r.frame.control = &c
+func (r *run) branch(e *syntax.Expr, c trace.Control, states []*state) (yes, no []*state) {
+	outer := r.active.control
+	if outer == nil || c.Stmt != nil {
+		r.active.control = &c
 	}
-	yes, no = r.testOperand(c.choice, e, states)
-	r.frame.control = outer
+	yes, no = r.testOperand(c.Choice, e, states)
+	r.active.control = outer
 	return yes, no
 }
 
 // testOperand tests e on behalf of an operator, which may be nil.
 func (r *run) testOperand(operator, e *syntax.Expr, states []*state) (yes, no []*state) {
-	outer := r.frame.operator
-	r.frame.operator = operator
+	outer := r.active.operator
+	r.active.operator = operator
 	yes, no = r.test(e, states)
-	r.frame.operator = outer
+	r.active.operator = outer
 	return yes, no
 }
 
@@ -36,21 +38,21 @@ func (r *run) test(e *syntax.Expr, states []*state) (yes, no []*state) {
 	case e.Kind == syntax.LogicalAnd:
 		yes, no = r.testOperand(e, e.X, states)
 		yes, more := r.testOperand(e, e.Y, yes)
-		return yes, r.join(no, more)
+		return yes, r.pruner.join(no, more)
 	case e.Kind == syntax.LogicalOr:
 		yes, no = r.testOperand(e, e.X, states)
 		more, no := r.testOperand(e, e.Y, no)
-		return r.join(yes, more), no
+		return r.pruner.join(yes, more), no
 	case e.Kind == syntax.Unary && e.Op == syntax.Not:
 		no, yes = r.test(e.X, states)
 		return yes, no
-	case e.Kind == syntax.Cast && keepsTruth(e):
+	case e.Kind == syntax.Cast && semantics.KeepsTruth(e):
 		return r.test(e.X, states)
 	case e.Kind == syntax.Comma:
 		return r.test(e.Y, r.perform(e.X, states))
 	}
 	left, op := e, syntax.NotEqual
-	if survey.IsComparison(e) {
+	if semantics.IsComparison(e) {
 		left, op = e.X, e.Op
 		states = r.resolve(e.Y, r.resolve(e.X, states))
 	} else {
@@ -64,37 +66,37 @@ func (r *run) test(e *syntax.Expr, states []*state) (yes, no []*state) {
 		}
 		if !st.dead {
 			last = comparison{e, op, a, b, left.Type}
-			ifTrue, ifFalse := r.divide(st, last)
+			ifTrue, ifFalse := r.fork(st, last)
 			yes, no = appendState(yes, ifTrue), appendState(no, ifFalse)
 		}
 	}
-	if r.incomplete && r.frame == r.root && (len(yes) == 0) != (len(no) == 0) && !r.reopened[e] {
-		return r.reopen(last, yes, no)
+	if r.incomplete && r.frame == r.root && (len(yes) == 0) != (len(no) == 0) && !r.relaxed[e] {
+		return r.relax(last, yes, no)
 	}
 	return yes, no
 }
 
-// reopen gives a state to the side of a test that has none. The states that
+// relax gives a state to the side of a test that has none. The states that
 // would have gone there may have been dropped, and all the code there would be
 // missed. It takes back what the last state guessed about the operands.
-func (r *run) reopen(c comparison, yes, no []*state) (ifTrue, ifFalse []*state) {
+func (r *run) relax(c comparison, yes, no []*state) (ifTrue, ifFalse []*state) {
 	st := slices.Concat(yes, no)[len(yes)+len(no)-1]
 	guessed := func(v value) bool {
-		return v.isSymbolic() && st.number(v.base).tested && st.number(v.base).source.doubtful() && !c.operands.IsPointer()
+		return v.isSymbolic() && st.number(v.base).tested && st.number(v.base).source.Doubtful() && !c.operands.IsPointer()
 	}
 	if !guessed(c.a) && !guessed(c.b) {
 		return yes, no
 	}
-	r.reopened[c.expr] = true
-	twin := r.split(st)
-	twin.reopenedAt = r.now(c.expr.Expanded).clock
+	r.relaxed[c.expr] = true
+	twin := r.memory.split(st)
+	twin.relaxedAt = r.now(c.expr.Expanded).Clock
 	twin.equalities += maxExcluded
 	for _, v := range [...]value{c.a, c.b} {
 		if guessed(v) {
-			twin.setNumber(v.base, number{span: spanOf(c.operands), source: st.number(v.base).source})
+			twin.setNumber(v.base, number{Span: interval.OfType(c.operands), source: st.number(v.base).source})
 		}
 	}
-	nowTrue, nowFalse := r.divide(twin, c)
+	nowTrue, nowFalse := r.fork(twin, c)
 	if len(yes) == 0 {
 		return appendState(nil, nowTrue), no
 	}
@@ -108,11 +110,6 @@ func appendState(states []*state, st *state) []*state {
 	return append(states, st)
 }
 
-// keepsTruth reports whether a cast's result is zero only if its operand is.
-func keepsTruth(e *syntax.Expr) bool {
-	return e.Type.Bool || e.Type.Size >= e.X.Type.Size && e.X.Type.Kind != syntax.FloatType
-}
-
 // tested evaluates an operand of a test.
 func (r *run) tested(st *state, e *syntax.Expr) value {
 	if e.Type.IsPointer() && e.IsZero() {
@@ -123,10 +120,10 @@ func (r *run) tested(st *state, e *syntax.Expr) value {
 	}
 	v := r.value(st, e)
 	if e.Type.IsPointer() {
-		r.checkSet(st, v, use{pointer: e, how: compared})
+		r.checker.checkSet(st, v, trace.Use{Pointer: e, How: trace.Compared})
 	}
 	if v.base == unset {
-		return r.unknownOf(st, e.Type, fromUnmodelled)
+		return r.memory.unknownOf(st, e.Type, trace.FromUnmodelled)
 	}
 	return v
 }
@@ -139,54 +136,49 @@ type comparison struct {
 	operands *syntax.Type
 }
 
-// holds reports whether "a op b" is true, given the sign of a - b.
-func holds(op syntax.Op, sign int) bool {
-	return (&number{span: span{int64(sign), int64(sign)}}).allows(op, 0)
-}
-
-// divide returns st as it is if c is true, and as it is if c is false. Either may be nil.
-func (r *run) divide(st *state, c comparison) (yes, no *state) {
+// fork returns st as it is if c is true, and as it is if c is false. Either may be nil.
+func (r *run) fork(st *state, c comparison) (yes, no *state) {
 	if !c.operands.IsPointer() {
-		c.a, c.b = st.settled(c.a), st.settled(c.b)
+		c.a, c.b = st.asConstant(c.a), st.asConstant(c.b)
 	}
 	if c.operands.IsPointer() && c.a.isSymbolic() && c.b.isSymbolic() && st.escapingStores != nil {
 		st.noteListHead(c.a)
 		st.noteListHead(c.b)
 	}
 	if c.a.base < c.b.base {
-		c.a, c.b, c.op = c.b, c.a, mirrored(c.op)
+		c.a, c.b, c.op = c.b, c.a, semantics.Mirrored(c.op)
 	}
 	if sign, known := st.order(c); known {
-		return either(st, holds(c.op, sign))
+		return either(st, semantics.Holds(c.op, sign))
 	}
 	subject, n := r.subject(st, c)
 	x := st.number(subject)
 	nullTest := c.operands.IsPointer() && c.b.isConstant() && c.b.offset == 0 && c.b.history == nil
-	if canBeTrue := x.allows(c.op, n); !canBeTrue || !x.allows(negated(c.op), n) {
-		if nullTest && x.high == 0 && x.nullTest == nil {
+	if canBeTrue := x.allows(c.op, n); !canBeTrue || !x.allows(semantics.Negated(c.op), n) {
+		if nullTest && x.High == 0 && x.nullTest == nil {
 			r.noteNullTest(st, subject, c.expr)
 		}
-		if x.tested && x.source.doubtful() && (r.frame != r.root || c.expr.Span.Origin == syntax.MacroBody) {
+		if x.tested && x.source.Doubtful() && (r.frame != r.root || c.expr.Span.Origin == syntax.MacroBody) {
 			d := r.imply(st, canBeTrue, c.expr, x.source)
-			d.foundNull, d.foundReal = nullTest && x.high == 0, nullTest && x.high != 0
+			d.FoundNull, d.FoundReal = nullTest && x.High == 0, nullTest && x.High != 0
 		}
 		return either(st, canBeTrue)
 	}
-	yes, no = st, r.split(st)
+	yes, no = st, r.memory.split(st)
 	for _, side := range [...]struct {
 		st   *state
 		op   syntax.Op
-		kind decisionKind
-	}{{yes, c.op, wasTrue}, {no, negated(c.op), wasFalse}} {
+		kind trace.DecisionKind
+	}{{yes, c.op, trace.WasTrue}, {no, semantics.Negated(c.op), trace.WasFalse}} {
 		d := r.decide(side.st, side.kind, c.expr, x.source)
 		side.st.assume(subject, side.op, n)
 		if subject != c.a.base {
 			side.st.relate(c.a, side.op, c.b)
 		}
-		d.ofResult = x.isResult
-		d.ofPointers, d.foundReal = c.operands.IsPointer(), nullTest && side.op == syntax.NotEqual
+		d.OfResult = x.isResult
+		d.OfPointers, d.FoundReal = c.operands.IsPointer(), nullTest && side.op == syntax.NotEqual
 		if nullTest && side.op == syntax.Equal {
-			d.foundNull = true
+			d.FoundNull = true
 			r.noteNullTest(side.st, subject, c.expr)
 		}
 	}
@@ -202,13 +194,13 @@ func either(st *state, truth bool) (yes, no *state) {
 
 func (r *run) noteNullTest(st *state, pointer symbol, test *syntax.Expr) {
 	x := *st.number(pointer)
-	x.nullTest = r.exprStep(testedNull, test, nil)
-	if operator := r.frame.operator; operator != nil && test.Span.Origin == syntax.MacroArgument {
-		x.nullTest.byMacro = isMadeByMacro(operator)
+	x.nullTest = r.exprStep(trace.TestedNull, test, nil)
+	if operator := r.active.operator; operator != nil && test.Span.Origin == syntax.MacroArgument {
+		x.nullTest.ByMacro = isMadeByMacro(operator)
 	}
 	st.setNumber(pointer, x)
 	if r.frame == r.root {
-		st.marks.assign(r.frame.contextAt(test.Expanded), true)
+		st.marks.assign(r.frame.ContextAt(test.Expanded), true)
 	}
 }
 
@@ -235,7 +227,7 @@ func (st *state) order(c comparison) (sign int, known bool) {
 	case c.operands.IsPointer() && b.isConstant():
 		// A pointer that was moved is not null, and no object lies at a constant address.
 		o := st.object(a.base)
-		return 1, b.offset == 0 && (a.offset != 0 || a.index != 0) || b.offset != 0 && o != nil && o.kind != external
+		return 1, b.offset == 0 && (a.offset != 0 || a.index != 0) || b.offset != 0 && o != nil && o.kind != trace.External
 	case b.isConstant():
 		return 0, false
 	case c.operands.IsPointer() && a.base != b.base && st.areDistinct(a.base, b.base):
@@ -243,46 +235,46 @@ func (st *state) order(c comparison) (sign int, known bool) {
 	}
 	x, y := st.bounds(a), st.bounds(b)
 	switch {
-	case x.high < y.low:
+	case x.High < y.Low:
 		return -1, true
-	case x.low > y.high:
+	case x.Low > y.High:
 		return 1, true
 	default:
-		return 0, x.low == x.high && x == y
+		return 0, x.Low == x.High && x == y
 	}
 }
 
 // areOneLiteral reports whether two symbols come from the same string literal, which is one array however often it is evaluated.
 func (st *state) areOneLiteral(a, b symbol) bool {
 	x, y := st.object(a), st.object(b)
-	return x != nil && y != nil && x.kind == literal && y.kind == literal && x.expr == y.expr
+	return x != nil && y != nil && x.kind == trace.Literal && y.kind == trace.Literal && x.expr == y.expr
 }
 
 // areDistinct reports whether two symbols cannot name the same object.
 func (st *state) areDistinct(a, b symbol) bool {
-	kind := func(s symbol) objectKind {
+	kind := func(s symbol) trace.Storage {
 		if o := st.object(s); o != nil {
 			return o.kind
 		}
-		return external
+		return trace.External
 	}
-	if kind(a) == external {
+	if kind(a) == trace.External {
 		a, b = b, a
 	}
 	switch {
 	case st.hasEnded(value{base: a}) != st.hasEnded(value{base: b}):
 		// That a live pointer equals a freed one is a guess about the caller's heap.
 		return true
-	case kind(a) == external:
+	case kind(a) == trace.External:
 		return false
-	case kind(a) == literal && kind(b) == literal:
-		return st.object(a).expr.Span.Text() != st.object(b).expr.Span.Text()
-	case kind(b) != external:
+	case kind(a) == trace.Literal && kind(b) == trace.Literal:
+		return st.object(a).expr.StringValue() != st.object(b).expr.StringValue()
+	case kind(b) != trace.External:
 		return true
 	default:
 		// What was there before the search began is none of the objects made since.
 		from := st.number(b).source
-		return (kind(a) == stack || kind(a) == heap) && from <= fromEntry && (from != fromOutside || !st.object(a).escaped)
+		return (kind(a) == trace.Stack || kind(a) == trace.Heap) && from <= trace.FromEntry && (from != trace.FromOutside || !st.object(a).escaped)
 	}
 }
 
@@ -293,28 +285,28 @@ func (r *run) subject(st *state, c comparison) (symbol, int64) {
 		n := b.offset
 		if n < 0 && (c.operands.Unsigned || c.operands.IsPointer()) {
 			// The top of the unsigned range is moved down to the top of ours.
-			n = max(limit+n, limit/2)
+			n = max(interval.Limit+n, interval.Limit/2)
 		}
-		return a.base, clamp(n) - clamp(a.offset)
+		return a.base, interval.Clamp(n) - interval.Clamp(a.offset)
 	}
-	x := number{span: anyInteger, source: max(st.sourceOf(a), st.sourceOf(b))}
+	x := number{Span: interval.AnyInteger, source: max(st.sourceOf(a), st.sourceOf(b))}
 	if !c.operands.IsPointer() {
 		s, t := st.bounds(a.plus(-a.offset)), st.bounds(b.plus(-b.offset))
-		x.span = span{clamp(s.low - t.high), clamp(s.high - t.low)}
+		x.Span = interval.Of(interval.Clamp(s.Low-t.High), interval.Clamp(s.High-t.Low))
 	}
 	difference := st.derive(syntax.Less, a.plus(-a.offset), b.plus(-b.offset), x)
-	return difference.base, clamp(b.offset) - clamp(a.offset)
+	return difference.base, interval.Clamp(b.offset) - interval.Clamp(a.offset)
 }
 
 // assume records that "s op n" holds, if that is possible.
 func (st *state) assume(s symbol, op syntax.Op, n int64) {
 	x := st.number(s)
-	if !x.allows(op, n) || !x.allows(negated(op), n) {
+	if !x.allows(op, n) || !x.allows(semantics.Negated(op), n) {
 		return
 	}
-	wide := x.high-x.low > 2
-	x = st.arena.numbers.put(x.narrowed(op, n))
-	if wide && x.low == x.high {
+	wide := x.High-x.Low > 2
+	x = st.arena.numbers.Put(x.narrowed(op, n))
+	if wide && x.Low == x.High {
 		st.equalities++
 	}
 	st.entry(s).number = x
@@ -330,23 +322,23 @@ func (st *state) relate(a value, op syntax.Op, b value) {
 	}
 	if a.isSymbolic() && b.isSymbolic() && a.index == 0 && b.index == 0 {
 		st.bound(a, op, st.bounds(b))
-		st.bound(b, mirrored(op), st.bounds(a))
+		st.bound(b, semantics.Mirrored(op), st.bounds(a))
 	}
 }
 
-func (st *state) bound(v value, op syntax.Op, other span) {
-	other = other.shift(-v.offset)
+func (st *state) bound(v value, op syntax.Op, other interval.Span) {
+	other = other.Shift(-v.offset)
 	switch op {
 	case syntax.Less, syntax.LessEqual:
-		st.assume(v.base, op, other.high)
+		st.assume(v.base, op, other.High)
 	case syntax.Greater, syntax.GreaterEqual:
-		st.assume(v.base, op, other.low)
+		st.assume(v.base, op, other.Low)
 	case syntax.Equal:
-		st.assume(v.base, syntax.LessEqual, other.high)
-		st.assume(v.base, syntax.GreaterEqual, other.low)
+		st.assume(v.base, syntax.LessEqual, other.High)
+		st.assume(v.base, syntax.GreaterEqual, other.Low)
 	case syntax.NotEqual:
-		if other.low == other.high {
-			st.assume(v.base, op, other.low)
+		if other.Low == other.High {
+			st.assume(v.base, op, other.Low)
 		}
 	}
 }

@@ -3,64 +3,41 @@ package witness
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/triage"
 )
 
-func (c *candidate) isSameUse(other *candidate) bool {
-	return c.pointer == other.pointer && c.frame.context == other.frame.context
-}
-
-// functions lists those that the use and the origin were in, and those that were followed for a lead.
-func (c *candidate) functions() []*survey.Function {
-	var list []*survey.Function
-	ends := []*frame{c.frame}
-	for d := range c.recent {
-		if d.frame.pursued && !slices.Contains(ends, d.frame) {
-			ends = append(ends, d.frame)
-		}
-	}
-	if c.origin != nil {
-		ends = append(ends, c.origin.frame)
-	}
-	for _, f := range ends {
-		for ; f != nil; f = f.parent {
-			if !slices.Contains(list, f.function) {
-				list = append(list, f.function)
-			}
-		}
-	}
-	return list
-}
-
-// reconsider runs the task again with a greater budget, if it dropped states.
+// recheck runs the task again with a greater budget, if it dropped states.
 // Those may have been the harmless paths that show what a candidate depends on.
 // It returns the judgements that the closer look does not overturn.
-func (p *plan) reconsider(w *worker, first *run, credible []*judgement) []*judgement {
+func (p *plan) recheck(w *worker, first *run, credible []*triage.Judgement) []*triage.Judgement {
 	if len(credible) == 0 || len(credible) > maxConfirmed || !first.incomplete && !first.skippedCode {
 		return credible
 	}
 	t := first.task
-	t.limits = p.localLimits(t.function, closerLook)
+	t.limits = p.localLimits(t.function, recheckScale)
 	t.limits.depth += len(t.below)
 	for _, f := range t.below {
-		t.limits.work += f.Size * workPerNode * closerLook * p.budget
+		t.limits.work += f.Size * workPerNode * recheckScale * p.budget
 	}
 	for _, j := range credible {
-		for _, f := range j.functions() {
+		for _, f := range j.Functions() {
 			if !slices.Contains(t.focus, f) {
 				t.focus = append(t.focus, f)
-				t.limits.work += f.Size * workPerNode * closerLook * p.budget
+				t.limits.work += f.Size * workPerNode * recheckScale * p.budget
 			}
 		}
 	}
 	second := w.start(t)
 	believed := second.credible()
-	var kept []*judgement
+	var kept []*triage.Judgement
 	for _, j := range credible {
-		same := j.isSameUse
-		if i := slices.IndexFunc(believed, func(other *judgement) bool { return same(other.candidate) }); i >= 0 {
+		same := j.IsSameUse
+		if i := slices.IndexFunc(believed, func(other *triage.Judgement) bool { return same(other.Candidate) }); i >= 0 {
 			kept = append(kept, believed[i])
-		} else if second.incomplete && (j.mixed || !j.aboutValue() || !slices.ContainsFunc(second.candidates, same)) {
+		} else if second.incomplete && (j.Mixed || !j.AboutValue() || !slices.ContainsFunc(second.checker.candidates, same)) {
 			kept = append(kept, j)
 		}
 	}
@@ -69,18 +46,18 @@ func (p *plan) reconsider(w *worker, first *run, credible []*judgement) []*judge
 
 // callersAllow reports whether the defect can happen when the task's function
 // is called as the program calls it. When in doubt, it can.
-func (p *plan) callersAllow(w *worker, t task, j *judgement) bool {
-	if j.isContradiction() {
+func (p *plan) callersAllow(w *worker, t task, j *triage.Judgement) bool {
+	if j.IsContradiction() {
 		return true
 	}
 	runs := maxCallerRuns
-	return p.survives(w, j.candidate, []*survey.Function{t.function}, &runs)
+	return p.survives(w, j.Candidate, []*survey.Function{t.function}, &runs)
 }
 
 // survives looks for the candidate again from each caller of the last function in the chain.
-func (p *plan) survives(w *worker, c *candidate, chain []*survey.Function, runs *int) bool {
+func (p *plan) survives(w *worker, c *trace.Candidate, chain []*survey.Function, runs *int) bool {
 	top := chain[len(chain)-1]
-	if !c.path.isDoubtful() || p.isEntry(top) || len(chain) > maxCallerDepth {
+	if !c.Path.IsDoubtful() || p.isEntry(top) || len(chain) > maxCallerDepth {
 		return true
 	}
 	tried := false
@@ -96,7 +73,7 @@ func (p *plan) survives(w *worker, c *candidate, chain []*survey.Function, runs 
 		}
 		tried = true
 		r := w.start(p.callerTask(caller, chain, c))
-		if r.allOrNothing && r.incomplete {
+		if r.task.allOrNothing && r.incomplete {
 			return true
 		}
 		again := r.weakest(c)
@@ -110,15 +87,15 @@ func (p *plan) survives(w *worker, c *candidate, chain []*survey.Function, runs 
 	return !tried
 }
 
-func (p *plan) callerTask(caller *survey.Function, chain []*survey.Function, c *candidate) task {
+func (p *plan) callerTask(caller *survey.Function, chain []*survey.Function, c *trace.Candidate) task {
 	t := p.task(caller)
-	t.focus = append(c.functions(), chain...)
+	t.focus = append(c.Functions(), chain...)
 	for _, f := range t.focus {
 		t.limits.work += f.Size * workPerNode * p.budget
 	}
 	t.limits.depth += len(chain)
 	if p.size <= smallProgram {
-		t.limits = p.thoroughLimits(8)
+		t.limits = p.exhaustiveLimits(8)
 	} else {
 		// Only a run that drops nothing rules a defect out, and those from further up have more to do.
 		t.allOrNothing = true
@@ -127,10 +104,10 @@ func (p *plan) callerTask(caller *survey.Function, chain []*survey.Function, c *
 }
 
 // weakest returns the run's candidate for the same use as c that rests on the least doubt, or nil.
-func (r *run) weakest(c *candidate) *candidate {
-	var best *candidate
-	for _, other := range r.candidates {
-		if other.pointer == c.pointer && other.rule == c.rule && (best == nil || !other.path.isDoubtful()) {
+func (r *run) weakest(c *trace.Candidate) *trace.Candidate {
+	var best *trace.Candidate
+	for _, other := range r.checker.candidates {
+		if other.Pointer == c.Pointer && other.Rule == c.Rule && (best == nil || !other.Path.IsDoubtful()) {
 			best = other
 		}
 	}
@@ -140,4 +117,38 @@ func (r *run) weakest(c *candidate) *candidate {
 // rulesOut reports whether a run that found no defect in f is evidence that there is none.
 func (r *run) rulesOut(f *survey.Function) bool {
 	return !r.skippedFocus && !r.incomplete && slices.Contains(r.entered, f)
+}
+
+// credible returns a credible candidate for each defect that has one, in the order found.
+func (r *run) credible() []*triage.Judgement {
+	type key struct {
+		site
+		trace.Identity
+	}
+	var credible []*triage.Judgement
+	harmless, found := r.harmlessPaths(), map[key]bool{}
+	for _, c := range r.checker.candidates {
+		at := site{c.Pointer, c.Frame.Context}
+		if k := (key{at, c.Identity()}); !found[k] {
+			if j := triage.Judge(c, triage.Evidence{Program: r.program, EffectsOf: r.worker.effectsOf, Harmless: harmless[at], Incomplete: r.incomplete}); j.IsCredible() && (j.Rule != finding.UncheckedAlloc || r.limits.allocations) {
+				credible, found[k] = append(credible, j), true
+			}
+		}
+	}
+	return credible
+}
+
+// harmlessPaths returns, for each site that has a candidate, some paths on which it is no defect.
+func (r *run) harmlessPaths() map[site][]*trace.Decision {
+	const enough = 64
+	paths := map[site][]*trace.Decision{}
+	if len(r.checker.candidates) == 0 {
+		return nil
+	}
+	for _, s := range r.checker.safeUses {
+		if !s.vague && r.checker.candidateCounts[s.site] > 0 && len(paths[s.site]) < enough {
+			paths[s.site] = append(paths[s.site], s.path)
+		}
+	}
+	return paths
 }

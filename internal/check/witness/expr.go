@@ -2,6 +2,8 @@ package witness
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -12,12 +14,12 @@ func (r *run) value(st *state, e *syntax.Expr) value {
 		if v, ok := st.take(e); ok {
 			return v
 		}
-		return r.unknownOf(st, e.Type, fromUnmodelled)
+		return r.memory.unknownOf(st, e.Type, trace.FromUnmodelled)
 	}
 	if r.isErrno(e) {
 		// It is copied to be reported, after a failure has set it. Only a test asks whether one did.
 		r.value(st, e.X)
-		return r.unknown(st, span{1, maxErrno}, fromInput)
+		return r.memory.unknown(st, interval.Of(1, maxErrno), trace.FromInput)
 	}
 	switch e.Kind {
 	case syntax.Constant:
@@ -26,11 +28,11 @@ func (r *run) value(st *state, e *syntax.Expr) value {
 		syntax.CompoundLiteral, syntax.StringLiteral:
 		return r.read(st, r.place(st, e, true))
 	case syntax.FunctionRef:
-		return r.functionValue(e.Func)
+		return r.memory.functionValue(e.Func)
 	case syntax.AddressOf, syntax.Decay:
 		return r.addressOf(st, e)
 	case syntax.Cast:
-		return r.convert(st, r.value(st, e.X), e)
+		return r.memory.convert(st, r.value(st, e.X), e)
 	case syntax.Unary:
 		return r.unary(st, e)
 	case syntax.Binary:
@@ -40,7 +42,7 @@ func (r *run) value(st *state, e *syntax.Expr) value {
 	case syntax.PreStep, syntax.PostStep:
 		return r.stepBy(st, e)
 	case syntax.InitList:
-		copied := r.newObject(st, object{kind: temporary})
+		copied := r.memory.newObject(st, object{kind: trace.Temporary})
 		r.initialise(st, copied, e.Type, e)
 		return copied
 	case syntax.Unreadable:
@@ -48,9 +50,9 @@ func (r *run) value(st *state, e *syntax.Expr) value {
 	case syntax.VaArg:
 		return r.nextArgument(st, e)
 	case syntax.LabelAddress:
-		return r.unknown(st, notNull, fromSkipped)
+		return r.memory.unknown(st, interval.NotNull, trace.FromSkipped)
 	}
-	return r.unknownOf(st, e.Type, fromSkipped)
+	return r.memory.unknownOf(st, e.Type, trace.FromSkipped)
 }
 
 // maxErrno is the greatest error number that a system call can return.
@@ -67,9 +69,9 @@ func (r *run) isErrno(e *syntax.Expr) bool {
 func (r *run) constant(st *state, e *syntax.Expr) value {
 	switch {
 	case !e.Known:
-		return r.unknownOf(st, e.Type, fromUnmodelled)
+		return r.memory.unknownOf(st, e.Type, trace.FromUnmodelled)
 	case e.Type.IsPointer() && e.Value == 0:
-		return value{base: zero, history: r.exprStep(wroteNull, e, nil)}
+		return value{base: zero, history: r.exprStep(trace.WroteNull, e, nil)}
 	default:
 		return constant(e.Value)
 	}
@@ -78,17 +80,17 @@ func (r *run) constant(st *state, e *syntax.Expr) value {
 func (r *run) addressOf(st *state, e *syntax.Expr) value {
 	if f := e.X.Func; e.X.Kind == syntax.FunctionRef {
 		if f.Traits.Weak && f.Body == nil {
-			return r.unknown(st, anyAddress, fromUnmodelled)
+			return r.memory.unknown(st, interval.AnyAddress, trace.FromUnmodelled)
 		}
-		return r.functionValue(f)
+		return r.memory.functionValue(f)
 	}
 	address := r.place(st, e.X, false).address
 	if e.X.Kind == syntax.Arrow && address.isSymbolic() {
 		// A test of the first member's address says nothing of the struct's.
 		st.assume(address.base, syntax.NotEqual, 0)
 	}
-	if o := st.object(address.base); o != nil && address.history == nil && o.kind != external && o.kind != heap {
-		address.history = r.exprStep(tookAddress, e, nil)
+	if o := st.object(address.base); o != nil && address.history == nil && o.kind != trace.External && o.kind != trace.Heap {
+		address.history = r.exprStep(trace.TookAddress, e, nil)
 	}
 	return address
 }
@@ -97,9 +99,9 @@ func (r *run) unary(st *state, e *syntax.Expr) value {
 	v := r.value(st, e.X)
 	switch e.Op {
 	case syntax.Negate:
-		return r.arithmetic(st, syntax.Sub, constant(0), v, e.Type)
+		return r.memory.arithmetic(st, syntax.Sub, constant(0), v, e.Type)
 	case syntax.Complement:
-		return r.arithmetic(st, syntax.BitXor, v, constant(-1), e.Type)
+		return r.memory.arithmetic(st, syntax.BitXor, v, constant(-1), e.Type)
 	default:
 		return v
 	}
@@ -109,11 +111,11 @@ func (r *run) unary(st *state, e *syntax.Expr) value {
 func (r *run) binary(st *state, op syntax.Op, a, b value, e *syntax.Expr) value {
 	switch {
 	case e.Type.IsPointer():
-		return r.advance(st, a, op, b, e.Type.Elem)
+		return r.memory.advance(st, a, op, b, e.Type.Elem)
 	case e.X.Type.IsPointer():
-		return r.distance(st, a, b, e.X.Type.Elem)
+		return r.memory.distance(st, a, b, e.X.Type.Elem)
 	default:
-		return r.arithmetic(st, op, a, b, e.Type)
+		return r.memory.arithmetic(st, op, a, b, e.Type)
 	}
 }
 
@@ -121,14 +123,14 @@ func (r *run) assign(st *state, e *syntax.Expr) value {
 	v := r.value(st, e.Y)
 	to := r.place(st, e.X, true)
 	if e.X.Type.IsAggregate() {
-		r.copyBytes(st, to.address, v, e.X.Type.Size, e.X.Type, e)
+		r.memory.copyBytes(st, to.address, v, e.X.Type.Size, e.X.Type, e)
 		return v
 	}
 	if e.Op != syntax.NoOp {
 		v = r.binary(st, e.Op, r.read(st, to), v, e)
 	}
-	r.write(st, to, r.travel(v, assigned, e))
-	r.noteHandover(st, e, to, v)
+	r.write(st, to, r.withStep(v, trace.Assigned, e))
+	r.checker.noteTransfer(st, e, to, v)
 	return v
 }
 
@@ -136,7 +138,7 @@ func (r *run) stepBy(st *state, e *syntax.Expr) value {
 	at := r.place(st, e.X, true)
 	old := r.read(st, at)
 	stepped := r.binary(st, e.Op, old, constant(1), e)
-	r.write(st, at, r.travel(stepped, assigned, e))
+	r.write(st, at, r.withStep(stepped, trace.Assigned, e))
 	if e.Kind == syntax.PostStep {
 		return old
 	}
@@ -158,9 +160,9 @@ func (r *run) havocLvalue(st *state, e *syntax.Expr) {
 	at := r.place(st, e, true)
 	st.escape(r.read(st, at))
 	if at.slot == inMemory {
-		r.setUnknown(st, at.address, sizeOf(e.Type), fromUnmodelled)
+		r.memory.setUnknown(st, at.address, sizeOf(e.Type), trace.FromUnmodelled)
 	} else {
-		r.write(st, at, r.unknownOf(st, e.Type, fromUnmodelled))
+		r.write(st, at, r.memory.unknownOf(st, e.Type, trace.FromUnmodelled))
 	}
 }
 
@@ -177,11 +179,11 @@ func (r *run) initialise(st *state, address value, t *syntax.Type, init *syntax.
 	case init.Kind == syntax.InitList:
 		r.initialiseList(st, address, t, init)
 	case init.Kind == syntax.StringLiteral:
-		r.copyText(st, address, init, sizeOf(t))
+		r.memory.copyText(st, address, init, sizeOf(t))
 	case t.IsAggregate():
-		r.copyBytes(st, address, r.value(st, init), t.Size, t, init)
+		r.memory.copyBytes(st, address, r.value(st, init), t.Size, t, init)
 	default:
-		r.store(st, address, t, survey.Key{}, r.travel(r.value(st, init), assigned, init))
+		r.memory.store(st, address, t, survey.Key{}, r.withStep(r.value(st, init), trace.Assigned, init))
 	}
 }
 
@@ -195,15 +197,15 @@ func (r *run) initialiseList(st *state, address value, t *syntax.Type, list *syn
 				st.escape(r.value(st, item.Value))
 			}
 		}
-		r.setUnknown(st, address, sizeOf(t), fromUnmodelled)
+		r.memory.setUnknown(st, address, sizeOf(t), trace.FromUnmodelled)
 		return
 	}
-	r.fillWithZeroes(st, address, sizeOf(t), list)
+	r.memory.fillWithZeroes(st, address, sizeOf(t), list)
 	for _, item := range list.Inits {
 		itemType := item.Value.Type
 		r.initialise(st, address.plus(item.Offset), itemType, item.Value)
 		if item.Count > 1 {
-			r.setUnknown(st, address.plus(item.Offset+itemType.Size), (item.Count-1)*itemType.Size, fromUnmodelled)
+			r.memory.setUnknown(st, address.plus(item.Offset+itemType.Size), (item.Count-1)*itemType.Size, trace.FromUnmodelled)
 		}
 	}
 }
@@ -219,11 +221,4 @@ func hasBitFields(t *syntax.Type) bool {
 		}
 	}
 	return false
-}
-
-func (r *run) fillWithZeroes(st *state, address value, size int64, by *syntax.Expr) {
-	if o := st.object(address.base); o != nil && o.variable != nil && address.offset == 0 && size == o.variable.Type.Size {
-		size = whole
-	}
-	r.put(st, address, cell{kind: zeroes, size: size, value: value{base: zero, history: r.exprStep(zeroed, by, nil)}})
 }

@@ -3,11 +3,12 @@ package witness
 import (
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 )
 
 // checkHeld reports an argument that leads to the address of a local whose
 // block has ended. The callee is not followed, and may read it.
-func (r *run) checkHeld(st *state, holder value, u use, depth int) {
+func (k *checker) checkHeld(st *state, holder value, u trace.Use, depth int) {
 	o := st.object(holder.base)
 	if o == nil || o.end != nil || depth == 0 {
 		return
@@ -17,9 +18,9 @@ func (r *run) checkHeld(st *state, holder value, u use, depth int) {
 		switch {
 		case c.kind != written && c.kind != seen, target == nil:
 		case target.end == nil:
-			r.checkHeld(st, c.value, u, depth-1)
-		case target.end.kind == blockEnded && !target.usedAfter && c.kind == written && !st.isOverwritten(o, c) && mayRead(u.callee, c.key):
-			r.witness(st, finding.DanglingUse, u, c.value, target.end)
+			k.checkHeld(st, c.value, u, depth-1)
+		case target.end.Kind == trace.BlockEnded && !target.usedAfter && c.kind == written && !st.isOverwritten(o, c) && mayRead(u.Callee, c.key):
+			k.witness(st, finding.DanglingUse, u, c.value, target.end)
 			st.edit(c.value.base).usedAfter = true
 		}
 	}

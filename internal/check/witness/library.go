@@ -2,9 +2,10 @@ package witness
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -26,7 +27,7 @@ func (r *run) library(e *syntax.Expr, callee *survey.Function, call invocation) 
 	if c.st.dead {
 		return nil
 	}
-	if c.model.Control == libc.Exits || c.has(c.model.ExitsIf) && !c.st.bounds(c.arg(c.model.ExitsIf)).contains(0) {
+	if c.model.Control == libc.Exits || c.has(c.model.ExitsIf) && !c.st.bounds(c.arg(c.model.ExitsIf)).Contains(0) {
 		r.runExitHandlers(c.st)
 		return nil
 	}
@@ -38,7 +39,7 @@ func (r *run) library(e *syntax.Expr, callee *survey.Function, call invocation) 
 	}
 	for i := range c.args {
 		if i == c.model.Frees.Index() || slices.Contains(callee.Traits.Frees, i) {
-			r.release(c.st, c.args[i], use{e.Args[i], released, callee}, freed, e)
+			r.checker.release(c.st, c.args[i], argument(e.Args[i], trace.Released, callee), trace.Freed, e)
 		}
 	}
 	if c.has(c.model.Closes) {
@@ -52,7 +53,7 @@ func (r *run) library(e *syntax.Expr, callee *survey.Function, call invocation) 
 	}
 	result := c.result()
 	c.write()
-	c.handOver()
+	c.escapeArguments()
 	c.retain(result)
 	if c.model.Control == libc.VaStart {
 		r.startArguments(c.st, c.arg(1))
@@ -72,12 +73,10 @@ func (c *libraryCall) has(a libc.Arg) bool { return a > 0 && a.Index() < len(c.a
 
 func (c *libraryCall) arg(a libc.Arg) value {
 	if !c.has(a) {
-		return c.unknown(c.st, anyInteger, fromUnmodelled)
+		return c.memory.unknown(c.st, interval.AnyInteger, trace.FromUnmodelled)
 	}
 	return c.args[a.Index()]
 }
-
-func (c *libraryCall) name() string { return strings.TrimPrefix(c.callee.Name, "__builtin_") }
 
 // runLater deals with a call that registers an exit handler or starts a thread, and reports whether it is one.
 func (c *libraryCall) runLater() ([]*state, bool) {
@@ -99,68 +98,48 @@ func (c *libraryCall) runLater() ([]*state, bool) {
 }
 
 func (c *libraryCall) checkArguments() {
-	counted, idle := accessed, false
+	counted, idle := trace.Accessed, false
 	if len(c.model.Counts) > 0 {
-		counted = required
+		counted = trace.Required
 	}
 	for _, count := range c.model.Counts {
 		bounds := c.st.bounds(c.arg(count))
-		idle = idle || bounds == span{}
-		if bounds.contains(0) {
-			counted = accessed
+		idle = idle || bounds == interval.Span{}
+		if bounds.Contains(0) {
+			counted = trace.Accessed
 		}
 	}
 	for i := range c.args {
 		switch a := libc.Arg(i + 1); {
 		case a == c.model.Closes && c.st.hasEnded(c.args[i]):
 		case slices.Contains(c.model.NonNull, a):
-			c.check(i, required)
+			c.check(i, trace.Required)
 		case slices.Contains(c.model.Counted, a):
 			if !idle {
 				c.check(i, counted)
 			}
 		case slices.Contains(c.model.Accesses, a):
-			c.check(i, accessed)
+			c.check(i, trace.Accessed)
 		}
 	}
 	switch first := c.model.Format.Index() + 1; {
 	case c.model.Scans:
 		for i := first; i < len(c.args); i++ {
-			c.check(i, required)
+			c.check(i, trace.Required)
 		}
 	case c.has(c.model.Format):
-		c.checkFormatted(c.expr, c.callee, c.invocation, first, required)
+		c.checker.checkFormatted(c.expr, c.callee, c.invocation, first, trace.Required)
 	}
 }
 
-func (c *libraryCall) check(i int, how useKind) {
+func (c *libraryCall) check(i int, how trace.UseKind) {
 	if i < len(c.args) && c.expr.Args[i].Type.IsPointer() {
-		c.checkUse(c.st, c.args[i], use{c.expr.Args[i], how, c.callee})
+		c.checker.checkUse(c.st, c.args[i], argument(c.expr.Args[i], how, c.callee))
 		// A system call reads the vectors and the lists of strings that it is given.
 		if c.st.blockEnded && c.model.Fails == libc.WithNegative && !c.callee.Overwrites(c.expr, i) {
-			c.checkHeld(c.st, c.args[i], use{c.expr.Args[i], handedInside, c.callee}, memberDepth)
+			c.checker.checkHeld(c.st, c.args[i], argument(c.expr.Args[i], trace.HandedInside, c.callee), memberDepth)
 		}
 	}
-}
-
-// allocate returns the address of a new heap block with the given content.
-func (r *run) allocate(st *state, call *syntax.Expr, within span, content cellKind) value {
-	address := r.unknown(st, within, fromAllocation)
-	o := st.edit(address.base)
-	o.kind, o.expr, o.frame, o.escaped = heap, call, r.frame, false
-	switch content {
-	case zeroes:
-		r.fillWithZeroes(st, address, whole, call)
-	case unsetBytes:
-		r.put(st, address, cell{kind: unsetBytes, size: whole, value: value{history: r.exprStep(allocatedUnset, call, nil)}})
-	default:
-		r.setUnknown(st, address, whole, fromSkipped)
-	}
-	address.history = r.exprStep(allocated, call, nil)
-	if r.limits.allocations && within.low == 0 {
-		st.setNumber(address.base, number{span: within, source: fromAllocation, failure: address.history})
-	}
-	return address
 }
 
 // resize is realloc: either the block moves, or the result is null and the block stays.
@@ -168,36 +147,36 @@ func (c *libraryCall) resize() []*state {
 	st, old := c.st, c.arg(c.model.Resizes)
 	var states []*state
 	if !c.callee.Traits.ReturnsNonNull {
-		failed := c.split(st)
-		c.decide(failed, resizeFailed, c.expr, fromAllocation).foundNull = true
-		nothing := number{source: fromAllocation}
+		failed := c.memory.split(st)
+		c.decide(failed, trace.ResizeFailed, c.expr, trace.FromAllocation).FoundNull = true
+		nothing := number{source: trace.FromAllocation}
 		if c.limits.allocations {
-			nothing.failure = c.exprStep(allocated, c.expr, nil)
+			nothing.failure = c.exprStep(trace.Allocated, c.expr, nil)
 		}
-		failed.push(c.expr, failed.newSymbol(failed.arena.numbers.put(nothing)))
-		c.decide(st, resizeWorked, c.expr, fromAllocation)
+		failed.push(c.expr, failed.newSymbol(failed.arena.numbers.Put(nothing)))
+		c.decide(st, trace.ResizeWorked, c.expr, trace.FromAllocation)
 		states = append(states, failed)
 	}
-	block := c.allocate(st, c.expr, notNull, unsetBytes)
+	block := c.memory.allocate(st, c.expr, interval.NotNull, unsetBytes)
 	if !old.isNull() {
-		c.copyBytes(st, block, old, whole, nil, nil)
+		c.memory.copyBytes(st, block, old, whole, nil, nil)
 	}
-	c.release(st, old, use{c.expr.Args[c.model.Resizes.Index()], released, c.callee}, resized, c.expr)
+	c.checker.release(st, old, argument(c.expr.Args[c.model.Resizes.Index()], trace.Released, c.callee), trace.Resized, c.expr)
 	st.push(c.expr, block)
 	return slices.Insert(states, 0, st)
 }
 
 // setJump returns once directly, and once from a longjmp, after which anything may have changed.
 func (c *libraryCall) setJump() []*state {
-	again := c.split(c.st)
+	again := c.memory.split(c.st)
 	c.st.push(c.expr, constant(0))
-	c.decide(again, jumpedBack, c.expr, fromSkipped)
-	c.widen(c.frame.function.Body, []*state{again})
+	c.decide(again, trace.JumpedBack, c.expr, trace.FromSkipped)
+	c.widen(c.frame.Function.Body, []*state{again})
 	again.forget(survey.Everything, true)
 	if c.model.ResumesAlike {
 		again.push(c.expr, constant(0))
 	} else {
-		again.push(c.expr, c.unknown(again, span{1, 1<<31 - 1}, fromSkipped))
+		again.push(c.expr, c.memory.unknown(again, interval.Of(1, 1<<31-1), trace.FromSkipped))
 	}
 	return []*state{c.st, again}
 }

@@ -3,15 +3,17 @@ package witness
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // inputSource is the least reliable source that the call's results depend on.
-func (c invocation) inputSource() source {
-	from := fromInput
+func (c invocation) inputSource() trace.Source {
+	from := trace.FromInput
 	for _, v := range c.args {
-		if s := c.st.sourceOf(v); s.doubtful() {
+		if s := c.st.sourceOf(v); s.Doubtful() {
 			from = max(from, s)
 		}
 	}
@@ -20,27 +22,27 @@ func (c invocation) inputSource() source {
 
 // derivedSource is the source of what the function produces. What it computes
 // from known arguments alone has one right answer, so no guess about it is evidence.
-func (c *libraryCall) derivedSource() source {
+func (c *libraryCall) derivedSource() trace.Source {
 	if c.model.Fails != libc.NeverFails && !c.model.Computes {
 		// The system may refuse any call, and a file may hold anything.
-		return fromInput
+		return trace.FromInput
 	}
 	if c.readsGivenText() {
-		return fromOutside
+		return trace.FromOutside
 	}
 	from, known := c.inputSource(), len(c.args) > 0 && c.model.Computes
 	for i, v := range c.args {
 		switch o := c.st.object(v.base); {
-		case !v.isSymbolic(), o != nil && o.kind == literal:
-		case o != nil && o.kind != external && c.callee.Overwrites(c.expr, i):
-		case o != nil && o.kind != external:
+		case !v.isSymbolic(), o != nil && o.kind == trace.Literal:
+		case o != nil && o.kind != trace.External && c.callee.Overwrites(c.expr, i):
+		case o != nil && o.kind != trace.External:
 			from, known = max(from, o.contentSource()), false
 		default:
 			known = false
 		}
 	}
 	if known {
-		return fromUnmodelled
+		return trace.FromUnmodelled
 	}
 	return from
 }
@@ -50,11 +52,11 @@ func (c *libraryCall) readsGivenText() bool {
 	given := false
 	for i, v := range c.args {
 		t, o := c.expr.Args[i].Type, c.st.object(v.base)
-		if t.IsPointer() && t.Elem.Size == 1 && v.isSymbolic() && (o == nil || o.kind == external) {
-			given = given || c.st.sourceOf(v).doubtful()
+		if t.IsPointer() && t.Elem.Size == 1 && v.isSymbolic() && (o == nil || o.kind == trace.External) {
+			given = given || c.st.sourceOf(v).Doubtful()
 		}
 	}
-	return given && c.model.Computes && c.inputSource() <= fromSkipped
+	return given && c.model.Computes && c.inputSource() <= trace.FromSkipped
 }
 
 func (c *libraryCall) result() value {
@@ -76,50 +78,50 @@ func (c *libraryCall) result() value {
 	case len(c.model.Result) > 0:
 		return c.produce(c.model.ResultOf(c.expr), t)
 	}
-	return c.unknownOf(c.st, t, c.derivedSource())
+	return c.memory.unknownOf(c.st, t, c.derivedSource())
 }
 
 // produce returns a pointer of type t that may be any of the choices.
 func (c *libraryCall) produce(choices []libc.Pointer, t *syntax.Type) value {
-	st, within := c.st, notNull
+	st, within := c.st, interval.NotNull
 	if last := len(choices) - 1; last >= 0 && choices[last].Source == libc.Null {
 		choices = choices[:last]
 		if !c.callee.Traits.ReturnsNonNull {
-			within = anyAddress
+			within = interval.AnyAddress
 		}
 	}
 	if len(choices) == 0 {
-		return c.unknownOf(st, t, fromUnmodelled)
+		return c.memory.unknownOf(st, t, trace.FromUnmodelled)
 	}
 	switch choice := choices[0]; {
 	case choice.Source == libc.Same && c.model.Translates:
 		return c.arg(choice.Arg)
 	case len(choices) > 1:
 	case choice.Source == libc.Fresh:
-		block := c.allocate(st, c.expr, within, unsetBytes)
+		block := c.memory.allocate(st, c.expr, within, unsetBytes)
 		if slices.ContainsFunc(c.expr.Args, func(e *syntax.Expr) bool { return e.Type.IsPointer() }) {
-			c.setUnknown(st, block, whole, c.derivedSource())
+			c.memory.setUnknown(st, block, whole, c.derivedSource())
 		}
 		return block
 	case choice.Source == libc.FreshZero && c.callee.Traits.Modelled:
-		return c.allocate(st, c.expr, within, unknownBytes)
+		return c.memory.allocate(st, c.expr, within, unknownBytes)
 	case choice.Source == libc.FreshZero:
-		return c.allocate(st, c.expr, within, zeroes)
+		return c.memory.allocate(st, c.expr, within, zeroes)
 	case choice.Source == libc.FreshStack:
-		address := c.allocate(st, c.expr, notNull, unsetBytes)
-		st.edit(address.base).kind = stack
+		address := c.memory.allocate(st, c.expr, interval.NotNull, unsetBytes)
+		st.edit(address.base).kind = trace.Stack
 		st.allocas = &stackBlock{address.base, c.frame, st.allocas}
 		return address
-	case choice.Source == libc.Same && within == notNull:
+	case choice.Source == libc.Same && within == interval.NotNull:
 		return c.arg(choice.Arg)
-	case choice.Source == libc.Inside && within == notNull && t.IsPointer():
+	case choice.Source == libc.Inside && within == interval.NotNull && t.IsPointer():
 		return c.inside(c.arg(choice.Arg))
 	}
 	if choices[0].Source == libc.Anything || !t.IsPointer() {
-		within = spanOf(t)
+		within = interval.OfType(t)
 	}
-	result := c.unknown(st, within, c.derivedSource())
-	if within == anyAddress && t.IsPointer() && c.isNullExpected(c.model.Result[0]) {
+	result := c.memory.unknown(st, within, c.derivedSource())
+	if within == interval.AnyAddress && t.IsPointer() && c.isNullExpected(c.model.Result[0]) {
 		return c.mayFail(result)
 	}
 	return result
@@ -141,21 +143,21 @@ func (c *libraryCall) isNullExpected(found libc.Pointer) bool {
 		}
 		return kept != nil && kept.isInput
 	case o == nil:
-		return text.isSymbolic() && c.st.sourceOf(text) == fromInput
-	case o.inspected, o.kind == literal, text.index != 0 || text.offset != 0:
+		return text.isSymbolic() && c.st.sourceOf(text) == trace.FromInput
+	case o.inspected, o.kind == trace.Literal, text.index != 0 || text.offset != 0:
 		return false
-	case o.kind == external && o.version == 0:
-		return c.st.sourceOf(text) == fromInput
+	case o.kind == trace.External && o.version == 0:
+		return c.st.sourceOf(text) == trace.FromInput
 	default:
-		return o.contentSource() == fromInput
+		return o.contentSource() == trace.FromInput
 	}
 }
 
 // mayFail marks a result that must be tested for null before it is used.
 func (c *libraryCall) mayFail(result value) value {
 	x := *c.st.number(result.base)
-	x.failure = c.exprStep(mayBeNull, c.expr, nil)
-	x.failure.callee, result.history = c.callee, x.failure
+	x.failure = c.exprStep(trace.MayBeNull, c.expr, nil)
+	x.failure.Callee, result.history = c.callee, x.failure
 	c.st.setNumber(result.base, x)
 	return result
 }
@@ -166,7 +168,7 @@ func (c *libraryCall) noteInspection() {
 		return
 	}
 	for i, v := range c.args {
-		if o := c.st.object(v.base); v.isSymbolic() && c.expr.Args[i].Type.IsPointer() && (o == nil || o.kind != literal && !o.inspected) {
+		if o := c.st.object(v.base); v.isSymbolic() && c.expr.Args[i].Type.IsPointer() && (o == nil || o.kind != trace.Literal && !o.inspected) {
 			c.st.edit(v.base).inspected = true
 		}
 	}
@@ -174,6 +176,6 @@ func (c *libraryCall) noteInspection() {
 
 // inside returns a pointer to somewhere at or after p.
 func (c *libraryCall) inside(p value) value {
-	distance := c.unknown(c.st, anyAddress, c.inputSource())
-	return c.advance(c.st, p, syntax.Add, distance, &syntax.Type{Size: 1})
+	distance := c.memory.unknown(c.st, interval.AnyAddress, c.inputSource())
+	return c.memory.advance(c.st, p, syntax.Add, distance, &syntax.Type{Size: 1})
 }

@@ -1,9 +1,9 @@
 package witness
 
 import (
-	"slices"
-
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -19,7 +19,7 @@ func (c *libraryCall) write() {
 	default:
 		from := c.derivedSource()
 		if len(m.Stores) > 0 || m.Permutes != 0 {
-			from = fromSkipped
+			from = trace.FromSkipped
 		}
 		for i, v := range c.args {
 			if c.callee.Overwrites(c.expr, i) && !c.callee.Traits.Modelled {
@@ -32,7 +32,7 @@ func (c *libraryCall) write() {
 
 // size returns an argument that counts bytes, if it is constant.
 func (c *libraryCall) size(a libc.Arg) (int64, bool) {
-	n := c.st.settled(c.arg(a))
+	n := c.st.asConstant(c.arg(a))
 	return n.offset, n.isConstant() && n.offset >= 0 && n.offset < whole
 }
 
@@ -47,13 +47,13 @@ func (c *libraryCall) copy(m *libc.Copy) {
 				c.st.escape(held.value)
 			}
 		}
-		c.overwrite(c.st, to, c.expr.Args[m.To.Index()], fromSkipped)
+		c.overwrite(c.st, to, c.expr.Args[m.To.Index()], trace.FromSkipped)
 	case size > 0:
 		t := c.expr.Args[m.From.Index()].WithoutCasts().Type.Elem
 		if t != nil && t.Size != size {
 			t = nil
 		}
-		c.copyBytes(c.st, to, from, size, t, c.expr)
+		c.memory.copyBytes(c.st, to, from, size, t, c.expr)
 	}
 }
 
@@ -62,12 +62,12 @@ func (c *libraryCall) fill(m *libc.Fill) {
 	size, known := c.size(m.Size)
 	switch {
 	case !known:
-		c.overwrite(c.st, to, c.expr.Args[m.To.Index()], fromSkipped)
+		c.overwrite(c.st, to, c.expr.Args[m.To.Index()], trace.FromSkipped)
 	case size == 0:
-	case m.Byte == 0 || c.st.bounds(c.arg(m.Byte)) == span{}:
-		c.fillWithZeroes(c.st, to, size, c.expr)
+	case m.Byte == 0 || c.st.bounds(c.arg(m.Byte)) == interval.Span{}:
+		c.memory.fillWithZeroes(c.st, to, size, c.expr)
 	default:
-		c.setUnknown(c.st, to, size, fromUnmodelled)
+		c.memory.setUnknown(c.st, to, size, trace.FromUnmodelled)
 	}
 }
 
@@ -83,18 +83,15 @@ func (c *libraryCall) storeBlocks() {
 		}
 		switch stored := store.Values[0]; stored.Source {
 		case libc.Fresh:
-			c.store(c.st, c.arg(store.To), t, survey.PointeeKey(t), c.allocate(c.st, c.expr, anyAddress, unknownBytes))
+			c.memory.store(c.st, c.arg(store.To), t, survey.PointeeKey(t), c.memory.allocate(c.st, c.expr, interval.AnyAddress, unknownBytes))
 		case libc.Inside:
-			c.store(c.st, c.arg(store.To), t, survey.PointeeKey(t), c.travel(c.inside(c.arg(stored.Arg)), assigned, c.expr))
+			c.memory.store(c.st, c.arg(store.To), t, survey.PointeeKey(t), c.withStep(c.inside(c.arg(stored.Arg)), trace.Assigned, c.expr))
 		}
 	}
 }
 
-// neverWait lists what is called on a new thread that nobody is going to wait for.
-var neverWait = []string{"pthread_detach", "thrd_detach", "pthread_attr_destroy"}
-
-// handOver accounts for the pointers that the library keeps, and the code that it may run.
-func (c *libraryCall) handOver() {
+// escapeArguments accounts for the pointers that the library keeps, and the code that it may run.
+func (c *libraryCall) escapeArguments() {
 	m, st := c.model, c.st
 	if len(m.Escapes)+len(m.Keeps)+len(m.Callbacks)+len(m.Stores) > 0 || len(m.Result) > 1 || c.callee.Traits.Modelled {
 		for i, v := range c.args {
@@ -103,7 +100,7 @@ func (c *libraryCall) handOver() {
 			}
 		}
 	}
-	if !m.Computes && m.Format == 0 && len(m.Callbacks) == 0 && m.Frees == 0 && !slices.Contains(neverWait, c.name()) {
+	if !m.Computes && m.Format == 0 && len(m.Callbacks) == 0 && m.Frees == 0 && !m.NeverWaits {
 		// The call may be how the thread says that it is done with its argument.
 		st.stopRetaining(libc.UntilJoined)
 	}
@@ -136,7 +133,7 @@ func (c *libraryCall) storesTo(i int) bool {
 func (c *libraryCall) forgetModelled() {
 	for i, v := range c.args {
 		if arg := c.expr.Args[i].WithoutCasts(); arg.Kind == syntax.AddressOf {
-			c.overwrite(c.st, v, arg, fromSkipped)
+			c.overwrite(c.st, v, arg, trace.FromSkipped)
 		}
 	}
 }
@@ -152,21 +149,21 @@ func (c *libraryCall) search(result value) []*state {
 		return nil
 	}
 	subject := c.arg(choices[0].Arg)
-	if o := c.st.object(subject.base); o == nil || o.kind != stack && o.kind != heap {
+	if o := c.st.object(subject.base); o == nil || o.kind != trace.Stack && o.kind != trace.Heap {
 		return nil
 	}
-	missed, from := c.split(c.st), min(c.derivedSource(), fromSkipped)
-	if c.mayBeNull(c.st, result) {
-		from = fromInput
+	missed, from := c.memory.split(c.st), min(c.derivedSource(), trace.FromSkipped)
+	if c.checker.mayBeNull(c.st, result) {
+		from = trace.FromInput
 	}
-	c.decide(missed, foundNothing, c.expr, from)
+	c.decide(missed, trace.FoundNothing, c.expr, from)
 	nothing := number{source: from}
-	if c.mayBeNull(c.st, result) {
+	if c.checker.mayBeNull(c.st, result) {
 		nothing.failure = result.history
 	}
-	missed.push(c.expr, missed.newSymbol(missed.arena.numbers.put(nothing)))
+	missed.push(c.expr, missed.newSymbol(missed.arena.numbers.Put(nothing)))
 	c.noteInspection()
-	c.decide(c.st, foundSomething, c.expr, from)
+	c.decide(c.st, trace.FoundSomething, c.expr, from)
 	if choices[0].Source == libc.Inside {
 		subject = c.inside(subject)
 	}
@@ -179,8 +176,8 @@ func (c *libraryCall) cursorAt(a libc.Arg) value {
 	if len(c.model.Result) == 0 || c.model.Result[0].Source != libc.Loaded || c.model.Result[0].Arg != a || !c.has(a) {
 		return value{}
 	}
-	cursor, _, known := c.recall(c.st, c.arg(a), argumentWord, survey.PointeeKey(argumentWord))
-	if o := c.st.object(cursor.base); !known || !cursor.isSymbolic() || o != nil && o.kind == literal {
+	cursor, _, known := c.memory.recall(c.st, c.arg(a), argumentWord, survey.PointeeKey(argumentWord))
+	if o := c.st.object(cursor.base); !known || !cursor.isSymbolic() || o != nil && o.kind == trace.Literal {
 		return value{}
 	}
 	return cursor
@@ -192,12 +189,12 @@ func (c *libraryCall) nextField(a libc.Arg) []*state {
 	if !field.isSymbolic() {
 		return nil
 	}
-	c.checkUse(c.st, field, use{c.expr.Args[a.Index()], accessed, c.callee})
-	last := c.split(c.st)
-	c.decide(last, foundNothing, c.expr, fromOutside)
-	c.store(last, c.arg(a), argumentWord, key, c.unknown(last, span{}, fromOutside))
-	c.decide(c.st, foundSomething, c.expr, fromOutside)
-	moved := c.advance(c.st, field, syntax.Add, c.unknown(c.st, notNull, fromInput), &syntax.Type{Size: 1})
-	c.store(c.st, c.arg(a), argumentWord, key, c.travel(moved, assigned, c.expr))
+	c.checker.checkUse(c.st, field, argument(c.expr.Args[a.Index()], trace.Accessed, c.callee))
+	last := c.memory.split(c.st)
+	c.decide(last, trace.FoundNothing, c.expr, trace.FromOutside)
+	c.memory.store(last, c.arg(a), argumentWord, key, c.memory.unknown(last, interval.Span{}, trace.FromOutside))
+	c.decide(c.st, trace.FoundSomething, c.expr, trace.FromOutside)
+	moved := c.memory.advance(c.st, field, syntax.Add, c.memory.unknown(c.st, interval.NotNull, trace.FromInput), &syntax.Type{Size: 1})
+	c.memory.store(c.st, c.arg(a), argumentWord, key, c.withStep(moved, trace.Assigned, c.expr))
 	return yielding(c.expr, field, []*state{c.st, last})
 }

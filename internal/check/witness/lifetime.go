@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -13,15 +15,15 @@ import (
 
 // open returns the address of a new stream, directory or other resource.
 func (c *libraryCall) open() value {
-	within := anyAddress
+	within := interval.AnyAddress
 	if c.model.Fails != libc.WithNull {
-		within = notNull
+		within = interval.NotNull
 	}
-	address := c.unknown(c.st, within, fromInput)
+	address := c.memory.unknown(c.st, within, trace.FromInput)
 	if c.model.Fails == libc.WithNull {
 		address = c.mayFail(address)
 	} else {
-		address.history = c.exprStep(opened, c.expr, nil)
+		address.history = c.exprStep(trace.Opened, c.expr, nil)
 	}
 	c.st.edit(address.base).expr = c.expr
 	return address
@@ -34,25 +36,25 @@ func (c *libraryCall) openThroughArgument() []*state {
 	if m.Opens == 0 || c.expr.Type.IsPointer() || len(m.Stores) != 1 || m.Stores[0].When != libc.OnSuccess || !c.has(m.Stores[0].To) {
 		return nil
 	}
-	failed, errors := c.split(c.st), anyInteger
+	failed, errors := c.memory.split(c.st), interval.AnyInteger
 	if m.Fails == libc.WithNegative {
-		errors = span{-1, -1}
+		errors = interval.Of(-1, -1)
 	}
-	c.decide(failed, callFailed, c.expr, fromInput)
-	status := c.unknown(failed, errors, fromInput)
+	c.decide(failed, trace.CallFailed, c.expr, trace.FromInput)
+	status := c.memory.unknown(failed, errors, trace.FromInput)
 	failed.assume(status.base, syntax.NotEqual, 0)
 	failed.push(c.expr, status)
-	c.decide(c.st, foundSomething, c.expr, fromInput)
-	resource := c.unknown(c.st, notNull, fromOutside)
-	resource.history = c.exprStep(opened, c.expr, nil)
-	c.store(c.st, c.arg(m.Stores[0].To), argumentWord, survey.PointeeKey(argumentWord), resource)
+	c.decide(c.st, trace.FoundSomething, c.expr, trace.FromInput)
+	resource := c.memory.unknown(c.st, interval.NotNull, trace.FromOutside)
+	resource.history = c.exprStep(trace.Opened, c.expr, nil)
+	c.memory.store(c.st, c.arg(m.Stores[0].To), argumentWord, survey.PointeeKey(argumentWord), resource)
 	c.st.push(c.expr, constant(0))
 	return []*state{c.st, failed}
 }
 
 // borrow returns a pointer into the resource that the call is given, or null.
 func (c *libraryCall) borrow() value {
-	entry := c.unknown(c.st, anyAddress, fromInput)
+	entry := c.memory.unknown(c.st, interval.AnyAddress, trace.FromInput)
 	if owner := c.arg(c.model.Borrows); owner.isSymbolic() {
 		o := c.st.edit(owner.base)
 		o.borrowed = append(slices.Clip(o.borrowed), entry.base)
@@ -66,7 +68,7 @@ func (c *libraryCall) close() {
 	if o := c.st.object(v.base); v.isSymbolic() && (v.offset != 0 || v.index != 0 || o != nil && !o.isReleasable()) || c.isStandardStream(v) {
 		return
 	}
-	c.release(c.st, v, use{c.expr.Args[i], released, c.callee}, closed, c.expr)
+	c.checker.release(c.st, v, argument(c.expr.Args[i], trace.Released, c.callee), trace.Closed, c.expr)
 	if o := c.st.object(v.base); o != nil {
 		for _, entry := range o.borrowed {
 			c.st.edit(entry).end = o.end
@@ -76,8 +78,8 @@ func (c *libraryCall) close() {
 
 // isStandardStream reports whether v was read from one of the library's variables. Its memory is never freed.
 func (c *libraryCall) isStandardStream(v value) bool {
-	for variable, i := range c.staticIndex {
-		if o := c.st.object(c.st.statics.get(i)); variable.System && o != nil && slices.ContainsFunc(o.cells, func(held cell) bool { return held.value.base == v.base }) {
+	for variable, i := range c.memory.staticIndex {
+		if o := c.st.object(c.st.statics.Get(i)); variable.System && o != nil && slices.ContainsFunc(o.cells, func(held cell) bool { return held.value.base == v.base }) {
 			return true
 		}
 	}
@@ -90,14 +92,14 @@ func (c *libraryCall) regrow() {
 	if t == nil || !t.IsPointer() {
 		return
 	}
-	old, _, known := c.recall(c.st, c.arg(c.model.Regrows), t, survey.PointeeKey(t))
+	old, _, known := c.memory.recall(c.st, c.arg(c.model.Regrows), t, survey.PointeeKey(t))
 	o := c.st.object(old.base)
 	switch {
-	case !known || o == nil || o.kind != heap:
+	case !known || o == nil || o.kind != trace.Heap:
 	case o.end != nil:
-		c.release(c.st, old, use{c.expr.Args[c.model.Regrows.Index()], released, c.callee}, resized, c.expr)
+		c.checker.release(c.st, old, argument(c.expr.Args[c.model.Regrows.Index()], trace.Released, c.callee), trace.Resized, c.expr)
 	default:
-		c.st.edit(old.base).end = c.exprStep(resized, c.expr, nil)
+		c.st.edit(old.base).end = c.exprStep(trace.Resized, c.expr, nil)
 	}
 }
 
@@ -123,7 +125,7 @@ func (c *libraryCall) retain(result value) {
 		if kept.Until == libc.UntilReplaced {
 			st.dropRetained(func(r *retention) bool { return r.callee == c.callee })
 		}
-		if o := st.object(v.base); o == nil || o.kind != stack && o.kind != heap {
+		if o := st.object(v.base); o == nil || o.kind != trace.Stack && o.kind != trace.Heap {
 			continue
 		}
 		holder := result
@@ -131,9 +133,9 @@ func (c *libraryCall) retain(result value) {
 			holder = c.arg(kept.Holder)
 		}
 		arg := c.expr.Args[kept.Arg.Index()]
-		v.history = c.exprStep(retained, arg, v.history)
-		v.history.callee = c.callee
-		st.retained = &retention{v, arg, c.callee, kept.Until, holder.base, c.mayBeNull(st, result), st.retained}
+		v.history = c.exprStep(trace.Retained, arg, v.history)
+		v.history.Callee = c.callee
+		st.retained = &retention{v, arg, c.callee, kept.Until, holder.base, c.checker.mayBeNull(st, result), st.retained}
 	}
 }
 
@@ -161,24 +163,11 @@ func (c *libraryCall) keptResult() (value, bool) {
 		for _, keep := range r.callee.Model.Keeps {
 			isKept := func(p libc.Pointer) bool { return p.Source == libc.Kept && p.Slot == keep.Slot && !p.Shared }
 			if c.st.hasEnded(r.value) && slices.ContainsFunc(c.model.ResultOf(c.expr), isKept) && (r.callee != c.callee || c.arg(1).isNull()) {
-				return c.travel(r.value, assigned, c.expr), true
+				return c.withStep(r.value, trace.Assigned, c.expr), true
 			}
 		}
 	}
 	return value{}, false
-}
-
-// checkRetained reports the dying frame's addresses that the library still uses.
-func (r *run) checkRetained(st *state, from *syntax.Stmt) {
-	for kept := st.retained; kept != nil; kept = kept.prev {
-		switch holder := (value{base: kept.holder}); {
-		case !r.isLocal(st, kept.value), kept.until == libc.UntilReplaced:
-		case kept.until == libc.UntilClosed && (!holder.isSymbolic() || st.hasEnded(holder) || st.number(kept.holder).high == 0):
-			r.noteSafeUse(st, kept.arg)
-		default:
-			r.witnessEscape(st, use{kept.arg, leftBehind, kept.callee}, kept.value, kept.value.history, from)
-		}
-	}
 }
 
 // An exitHandler is a function that atexit or its kin registered.
@@ -195,11 +184,11 @@ func (c *libraryCall) callbackCall(callback libc.Callback) (*survey.Function, *s
 	if !pointer.isFunction() {
 		return nil, nil, nil
 	}
-	callee := c.program.Function(c.functions[-1-pointer.base])
+	callee := c.program.Function(c.memory.functions[-1-pointer.base])
 	site := &syntax.Expr{ID: madeUp, Kind: syntax.Call, Type: callee.Type.Elem, Span: c.expr.Span, Expanded: c.expr.Expanded, ExprParts: &syntax.ExprParts{}}
 	var args []value
 	for _, p := range callback.Args {
-		v, arg := c.unknown(c.st, anyInteger, fromInput), &syntax.Expr{ID: madeUp, Kind: syntax.Constant, Type: c.expr.Type, Span: c.expr.Span}
+		v, arg := c.memory.unknown(c.st, interval.AnyInteger, trace.FromInput), &syntax.Expr{ID: madeUp, Kind: syntax.Constant, Type: c.expr.Type, Span: c.expr.Span}
 		if p.Source == libc.Same && c.has(p.Arg) {
 			v, arg = c.arg(p.Arg), c.expr.Args[p.Arg.Index()]
 		}
@@ -222,17 +211,17 @@ func (r *run) runExitHandlers(st *state) {
 }
 
 // startThread returns a state in which the thread starts, and one in which it
-// does not. A thorough run also follows the thread, as if it ran at once.
+// does not. An exhaustive run also follows the thread, as if it ran at once.
 func (c *libraryCall) startThread(callback libc.Callback) []*state {
-	if callee, site, args := c.callbackCall(callback); callee != nil && (c.limits.thorough || slices.Contains(c.focus, callee)) {
-		thread := c.split(c.st)
+	if callee, site, args := c.callbackCall(callback); callee != nil && (c.limits.exhaustive || slices.Contains(c.task.focus, callee)) {
+		thread := c.memory.split(c.st)
 		thread.inThread = true
 		c.invoke(site, callee, []invocation{{thread, args}})
 	}
-	c.handOver()
-	failed := c.split(c.st)
-	c.decide(failed, callFailed, c.expr, fromInput)
-	failed.push(c.expr, c.unknown(failed, span{1, 1<<31 - 1}, fromInput))
+	c.escapeArguments()
+	failed := c.memory.split(c.st)
+	c.decide(failed, trace.CallFailed, c.expr, trace.FromInput)
+	failed.push(c.expr, c.memory.unknown(failed, interval.Of(1, 1<<31-1), trace.FromInput))
 	c.retain(value{})
 	c.st.push(c.expr, constant(0))
 	return []*state{c.st, failed}

@@ -8,16 +8,16 @@ const (
 	// workPerNode is a function's budget for each node of its body: a handful of
 	// states, a few turns of each loop, and as much again for its callees.
 	workPerNode = 60
-	// pursuedWorkPerNode is what a callee that a lead is about adds to that: its own callees are mostly skipped.
-	pursuedWorkPerNode = 20
+	// refinedWorkPerNode is what a callee that a hint is about adds to that: its own callees are mostly skipped.
+	refinedWorkPerNode = 20
 	// splitCost is the work of copying a state, in proportion to the time that it takes.
 	splitCost = 8
-	// smallProgram is the size in nodes up to which a thorough run of every entry takes less time than the compiler.
+	// smallProgram is the size in nodes up to which an exhaustive run of every entry takes less time than the compiler.
 	smallProgram = 4000
 	// largeProgram is the size beyond which too many functions have a hazard to give each a double budget.
 	largeProgram = 200_000
-	// thoroughWork is shared by the thorough runs, and takes some 50 ms.
-	thoroughWork = 400_000
+	// exhaustiveWork is shared by the exhaustive runs, and takes some 50 ms.
+	exhaustiveWork = 400_000
 )
 
 // Which calls are followed.
@@ -28,22 +28,22 @@ const (
 	callBudgets = 16
 	// calleeShare is the part of a run's budget, as a divisor, after which its calls are left to their summaries.
 	calleeShare = 3
-	// maxPursuits bounds the calls of one run that are followed whatever they cost.
-	maxPursuits = 2
+	// maxForcedCalls bounds the calls of one run that are followed whatever they cost.
+	maxForcedCalls = 2
 	// maxTargets bounds the functions tried at a call through a pointer. With more, most are not really targets.
 	maxTargets = 3
 )
 
 // Second looks, which only the few functions with a candidate get.
 const (
-	// closerLook is how many times the usual budget a second run gets.
-	closerLook = 4
+	// recheckScale is how many times the usual budget a second run gets.
+	recheckScale = 4
 	// maxConfirmed bounds the candidates of one run that more work is spent on.
 	maxConfirmed = 32
-	// maxLeads bounds the skipped calls of one function that a second run follows.
-	maxLeads = 6
-	// maxLeadTargets bounds the targets of a call through a pointer whose summaries are looked at.
-	maxLeadTargets = 32
+	// maxHints bounds the skipped calls of one function that a second run follows.
+	maxHints = 6
+	// maxHintTargets bounds the targets of a call through a pointer whose summaries are looked at.
+	maxHintTargets = 32
 	// memberDepth is how many pointers from an argument a skipped callee is taken to reach.
 	memberDepth = 2
 	// maxCallerRuns and maxCallerDepth bound the runs from callers that may refute one candidate.
@@ -74,14 +74,8 @@ const (
 
 // What is judged and shown.
 const (
-	// horizon bounds the decisions that are weighed for one candidate.
-	horizon = 512
-	// maxNullConditions bounds the guesses between a null and its use. A null is often a marker that one of many guards knows about.
-	maxNullConditions = 3
 	// maxCandidates bounds the paths kept for one site. The first are seldom the most credible.
 	maxCandidates = 24
 	// manyCandidates is how many a run keeps before it takes only one for each new site.
 	manyCandidates = 1000
-	// maxNotes bounds a trace to what fits a screen. A longer one loses its middle.
-	maxNotes = 16
 )

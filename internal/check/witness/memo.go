@@ -119,10 +119,10 @@ func (m *memo) answer(r *run, out outcome) *answer {
 		return nil
 	}
 	a := &answer{question: q, verdict: out.verdict}
-	for _, f := range r.functions {
+	for _, f := range r.memory.functions {
 		a.met = append(a.met, m.digests.Functions[f.ID])
 	}
-	for v := range r.staticIndex {
+	for v := range r.memory.staticIndex {
 		a.met = append(a.met, m.digests.Variables[v.ID])
 	}
 	for _, u := range out.uses {
@@ -130,7 +130,7 @@ func (m *memo) answer(r *run, out outcome) *answer {
 		if owner == survey.NoOwner {
 			return nil
 		}
-		i, met := r.functionIndex[r.program.Source.Functions[owner]]
+		i, met := r.memory.functionIndex[r.program.Source.Functions[owner]]
 		if !met {
 			return nil
 		}

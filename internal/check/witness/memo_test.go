@@ -105,7 +105,7 @@ func TestMemoOutlastsWhatMovesAFunction(t *testing.T) {
 	)
 	e := newEditor(t)
 	e.search(source)
-	// The thorough run of push is not recalled, since it now shares its budget with another entry.
+	// The exhaustive run of push is not recalled, since it now shares its budget with another entry.
 	if after := e.search(added + source); after.Recalled != 2 {
 		t.Errorf("recalled %d of %d tasks, want those of length and push", after.Recalled, after.Tasks)
 	}

@@ -4,8 +4,38 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/pool"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
+
+// A memory reads and writes the objects of a run's states, and makes their symbols.
+type memory struct {
+	*recorder
+	program      *survey.Program
+	arena        *arena
+	plainNumbers map[numberKind]*number
+	fromStart    bool // static variables have their initial values
+	// evaluate gives the value of a static initialiser.
+	evaluate func(*state, *syntax.Expr) value
+
+	owners      pool.Owner
+	staticIndex map[*syntax.Variable]int
+	// functions lists those that the run walked or took the address of.
+	functions     []*syntax.Function
+	functionIndex map[*syntax.Function]int
+}
+
+// indexOf returns the index of f in r.functions.
+func (m *memory) indexOf(f *syntax.Function) int {
+	index, ok := m.functionIndex[f]
+	if !ok {
+		index = len(m.functions)
+		m.functions, m.functionIndex[f] = append(m.functions, f), index
+	}
+	return index
+}
 
 type cellKind uint8
 
@@ -20,7 +50,7 @@ const (
 // A cell is what some bytes of an object hold.
 type cell struct {
 	kind   cellKind
-	source source // of unknownBytes bytes
+	source trace.Source // of unknownBytes bytes
 	key    survey.Key
 	index  symbol
 	havoc  int32 // the havocs that had happened when it was made
@@ -45,7 +75,7 @@ func (c *cell) covers(offset, size int64) bool {
 }
 
 // put adds a cell at address, in place of those that it covers.
-func (r *run) put(st *state, address value, c cell) {
+func (m *memory) put(st *state, address value, c cell) {
 	if !address.isSymbolic() {
 		st.escape(c.value)
 		return
@@ -53,17 +83,17 @@ func (r *run) put(st *state, address value, c cell) {
 	o := st.edit(address.base)
 	c.offset, c.index, c.havoc = address.offset, address.index, st.havocs.count()
 	if c.index != 0 && !c.isScalar() {
-		c = cell{kind: unknownBytes, source: fromUnmodelled, havoc: c.havoc, offset: -whole, size: 2 * whole}
+		c = cell{kind: unknownBytes, source: trace.FromUnmodelled, havoc: c.havoc, offset: -whole, size: 2 * whole}
 	}
-	r.work += 1 + len(o.cells)/4
+	m.work += 1 + len(o.cells)/4
 	o.cells = slices.DeleteFunc(o.cells, func(old cell) bool {
 		return old.index == c.index && c.covers(old.offset, old.size)
 	})
 	if len(o.cells) >= maxCells {
-		o.cells = append(o.cells[:0], cell{kind: unknownBytes, source: fromUnmodelled, offset: -whole, size: 2 * whole})
+		o.cells = append(o.cells[:0], cell{kind: unknownBytes, source: trace.FromUnmodelled, offset: -whole, size: 2 * whole})
 	}
 	if len(o.cells) == cap(o.cells) {
-		o.cells = st.arena.cells.clone(o.cells, len(o.cells)/2+1)
+		o.cells = st.arena.cells.Clone(o.cells, len(o.cells)/2+1)
 	}
 	o.cells = append(o.cells, c)
 	if c.kind == seen {
@@ -73,24 +103,24 @@ func (r *run) put(st *state, address value, c cell) {
 	if o.escaped {
 		st.escape(c.value)
 	}
-	if target := st.object(c.value.base); target != nil && target.kind == stack && c.value.history != nil {
-		r.noteEscapingStore(st, address, c)
+	if target := st.object(c.value.base); target != nil && target.kind == trace.Stack && c.value.history != nil {
+		m.noteEscapingStore(st, address, c)
 	}
 }
 
 // store writes a scalar.
-func (r *run) store(st *state, address value, t *syntax.Type, key survey.Key, v value) {
-	if o := st.object(address.base); t.IsPointer() && (o == nil || o.kind == external) {
+func (m *memory) store(st *state, address value, t *syntax.Type, key survey.Key, v value) {
+	if o := st.object(address.base); t.IsPointer() && (o == nil || o.kind == trace.External) {
 		st.havocs = &havoc{alias: key, number: st.havocs.count() + 1, prev: st.havocs}
 		if key == survey.PointeeKey(t) && t.Elem != nil && t.Elem.Kind == syntax.StructType {
 			st.havocs.linkType = t
 		}
 	}
-	r.put(st, address, cell{kind: written, key: key, size: max(t.Size, 1), value: v})
+	m.put(st, address, cell{kind: written, key: key, size: max(t.Size, 1), value: v})
 	if t.IsPointer() {
 		bad := st.isBad(v)
 		target := st.object(v.base)
-		st.marks.assign(uint64(key.Name), bad || target != nil && (target.kind == stack || target.kind == heap && v.offset != 0))
+		st.marks.assign(uint64(key.Name), bad || target != nil && (target.kind == trace.Stack || target.kind == trace.Heap && v.offset != 0))
 		if bad {
 			st.noteBadPointer(key.Name)
 		}
@@ -98,41 +128,41 @@ func (r *run) store(st *state, address value, t *syntax.Type, key survey.Key, v 
 }
 
 // setUnknown makes size bytes at address unknown.
-func (r *run) setUnknown(st *state, address value, size int64, from source) {
-	if o := st.object(address.base); o == nil || o.kind != literal {
-		r.put(st, address, cell{kind: unknownBytes, source: from, size: size})
+func (m *memory) setUnknown(st *state, address value, size int64, from trace.Source) {
+	if o := st.object(address.base); o == nil || o.kind != trace.Literal {
+		m.put(st, address, cell{kind: unknownBytes, source: from, size: size})
 	}
 }
 
 // load reads a scalar.
-func (r *run) load(st *state, address value, t *syntax.Type, key survey.Key) value {
+func (m *memory) load(st *state, address value, t *syntax.Type, key survey.Key) value {
 	if !address.isSymbolic() {
-		return r.unknownOf(st, t, fromUnmodelled)
+		return m.unknownOf(st, t, trace.FromUnmodelled)
 	}
-	v, from, ok := r.recall(st, address, t, key)
+	v, from, ok := m.recall(st, address, t, key)
 	if ok {
 		return v
 	}
 	former := v
-	v = r.unknownOf(st, t, from)
-	if o := st.object(former.base); o != nil && o.kind == heap && t.IsPointer() {
-		st.setNumber(v.base, number{span: anyAddress, source: from, formerly: former.base})
-	} else if l := st.object(address.base).memberLead(key.Name); l != nil && t.IsPointer() {
-		st.setNumber(v.base, number{span: anyAddress, source: from, lead: l})
+	v = m.unknownOf(st, t, from)
+	if o := st.object(former.base); o != nil && o.kind == trace.Heap && t.IsPointer() {
+		st.setNumber(v.base, number{Span: interval.AnyAddress, source: from, formerly: former.base})
+	} else if l := st.object(address.base).memberHint(key.Name); l != nil && t.IsPointer() {
+		st.setNumber(v.base, number{Span: interval.AnyAddress, source: from, hint: l})
 	}
-	r.put(st, address, cell{kind: seen, key: key, size: max(t.Size, 1), value: v})
+	m.put(st, address, cell{kind: seen, key: key, size: max(t.Size, 1), value: v})
 	return v
 }
 
 // recall returns the scalar at address, or else the source of the unknown value there, and what it has replaced.
-func (r *run) recall(st *state, address value, t *syntax.Type, key survey.Key) (value, source, bool) {
+func (m *memory) recall(st *state, address value, t *syntax.Type, key survey.Key) (value, trace.Source, bool) {
 	unseen := st.contentSource(address)
 	o := st.object(address.base)
 	if o == nil {
 		return value{}, unseen, false
 	}
-	if t.Volatile && o.kind != stack && !t.IsPointer() {
-		return value{}, fromSkipped, false
+	if t.Volatile && o.kind != trace.Stack && !t.IsPointer() {
+		return value{}, trace.FromSkipped, false
 	}
 	size := max(t.Size, 1)
 	for i := len(o.cells) - 1; i >= 0; i-- {
@@ -141,75 +171,75 @@ func (r *run) recall(st *state, address value, t *syntax.Type, key survey.Key) (
 		case c.index == address.index && !c.overlaps(address.offset, size):
 			continue
 		case c.index == address.index && c.covers(address.offset, size), c.size >= whole && c.offset <= 0:
-			return r.readCell(st, o, c, address, t, key)
+			return m.readCell(st, o, c, address, t, key)
 		case c.kind == seen, c.index != address.index && !c.key.MayAlias(key):
 			continue
 		}
-		return value{}, fromForgotten, false
+		return value{}, trace.FromForgotten, false
 	}
-	return r.recallUnwritten(st, o, address, t, key)
+	return m.recallUnwritten(st, o, address, t, key)
 }
 
-func (r *run) readCell(st *state, o *object, c *cell, address value, t *syntax.Type, key survey.Key) (value, source, bool) {
+func (m *memory) readCell(st *state, o *object, c *cell, address value, t *syntax.Type, key survey.Key) (value, trace.Source, bool) {
 	if st.changedSince(o, c.havoc, key) || t.IsPointer() && st.mayBeAliased(o, c) && st.aliasedSince(c.havoc, key, t) {
 		if c.kind == unknownBytes || c.kind == seen && !st.number(c.value.base).tested {
-			return value{}, max(fromSkipped, c.source), false
+			return value{}, max(trace.FromSkipped, c.source), false
 		}
-		return c.value, fromForgotten, false
+		return c.value, trace.FromForgotten, false
 	}
 	switch {
 	case c.isScalar():
 		if c.size != max(t.Size, 1) || c.value.base == unset && !t.IsPointer() {
-			return value{}, fromUnmodelled, false
+			return value{}, trace.FromUnmodelled, false
 		}
 		return c.value, 0, true
 	case c.kind == unknownBytes:
 		return value{}, c.source, false
 	case t.IsPointer():
 		read := *c.value.history
-		read.kind, read.offset, read.prev = readOut, address.offset, c.value.history
+		read.Kind, read.Offset, read.Prev = trace.ReadOut, address.offset, c.value.history
 		return value{base: c.value.base, history: &read}, 0, true
 	default:
-		return constant(0), fromUnmodelled, c.kind == zeroes
+		return constant(0), trace.FromUnmodelled, c.kind == zeroes
 	}
 }
 
 // recallUnwritten is recall for bytes that the path has not touched.
-func (r *run) recallUnwritten(st *state, o *object, address value, t *syntax.Type, key survey.Key) (value, source, bool) {
+func (m *memory) recallUnwritten(st *state, o *object, address value, t *syntax.Type, key survey.Key) (value, trace.Source, bool) {
 	switch o.kind {
-	case literal:
+	case trace.Literal:
 		v, ok := literalByte(o.expr, address.offset, t)
-		return v, fromUnmodelled, ok && address.index == 0
-	case static:
+		return v, trace.FromUnmodelled, ok && address.index == 0
+	case trace.Static:
 		v := o.variable
-		if !r.program.KeepsInitialValue(v) {
-			if !r.fromStart || !v.Defined {
-				return value{}, r.entrySource(v), false
+		if !m.program.KeepsInitialValue(v) {
+			if !m.fromStart || !v.Defined {
+				return value{}, m.entrySource(v), false
 			}
 			if st.changedSince(o, 0, key) {
-				return value{}, fromSkipped, false
+				return value{}, trace.FromSkipped, false
 			}
 		}
 		if address.index != 0 && v.Init != nil {
-			return value{}, fromSkipped, false
+			return value{}, trace.FromSkipped, false
 		}
-		initial, ok := r.initialValue(st, v, address.offset, t)
-		return initial, fromUnmodelled, ok
+		initial, ok := m.initialValue(st, v, address.offset, t)
+		return initial, trace.FromUnmodelled, ok
 	default:
 		return value{}, st.contentSource(address), false
 	}
 }
 
 // entrySource is the source of what a static variable holds when the search begins.
-func (r *run) entrySource(v *syntax.Variable) source {
-	if !v.Defined && !v.System && r.fromStart {
-		return fromInput
+func (m *memory) entrySource(v *syntax.Variable) trace.Source {
+	if !v.Defined && !v.System && m.fromStart {
+		return trace.FromInput
 	}
-	return fromEntry
+	return trace.FromEntry
 }
 
 // copyBytes copies size bytes, as the expression by does. The type may be nil.
-func (r *run) copyBytes(st *state, to, from value, size int64, t *syntax.Type, by *syntax.Expr) {
+func (m *memory) copyBytes(st *state, to, from value, size int64, t *syntax.Type, by *syntax.Expr) {
 	if t != nil && t.Size == 0 {
 		return
 	}
@@ -219,35 +249,35 @@ func (r *run) copyBytes(st *state, to, from value, size int64, t *syntax.Type, b
 	o := st.object(from.base)
 	var cells []cell
 	if o != nil && from.index == 0 && to.index == 0 {
-		cells = r.cellsIn(st, o, from.offset, size)
+		cells = m.cellsIn(st, o, from.offset, size)
 	}
 	// Members that the path has not read yet must be equal in both copies.
 	if t != nil && from.isSymbolic() && (o == nil || o.escaped || from.index != 0 || to.index != 0) {
-		cells = r.readMembers(st, cells, from, t, 0)
+		cells = m.readMembers(st, cells, from, t, 0)
 	}
 	unseen := st.contentSource(from)
-	if o != nil && o.kind != external {
-		unseen = max(unseen, fromSkipped)
+	if o != nil && o.kind != trace.External {
+		unseen = max(unseen, trace.FromSkipped)
 	}
-	r.setUnknown(st, to, size, unseen)
+	m.setUnknown(st, to, size, unseen)
 	for _, c := range cells {
 		if c.isScalar() {
 			c.kind = written
 			if by != nil {
-				c.value = r.travel(c.value, assigned, by)
+				c.value = m.withStep(c.value, trace.Assigned, by)
 			}
 		}
-		r.put(st, to.plus(c.offset), c)
+		m.put(st, to.plus(c.offset), c)
 	}
 }
 
 // cellsIn returns what is known of size bytes at offset, counted from there.
-func (r *run) cellsIn(st *state, o *object, offset, size int64) []cell {
+func (m *memory) cellsIn(st *state, o *object, offset, size int64) []cell {
 	var cells []cell
 	for _, c := range o.cells {
 		if c.index != 0 {
 			if c.kind != seen {
-				cells = append(cells[:0], cell{kind: unknownBytes, source: fromUnmodelled, size: size})
+				cells = append(cells[:0], cell{kind: unknownBytes, source: trace.FromUnmodelled, size: size})
 			}
 			continue
 		}
@@ -256,7 +286,7 @@ func (r *run) cellsIn(st *state, o *object, offset, size int64) []cell {
 		}
 		start, end := max(c.offset, offset), min(c.offset+c.size, offset+size)
 		if c.isScalar() && end-start < c.size || st.changedSince(o, c.havoc, c.key) {
-			c = cell{kind: unknownBytes, source: fromUnmodelled}
+			c = cell{kind: unknownBytes, source: trace.FromUnmodelled}
 		}
 		c.offset, c.size = start-offset, end-start
 		cells = append(cells, c)
@@ -265,18 +295,65 @@ func (r *run) cellsIn(st *state, o *object, offset, size int64) []cell {
 }
 
 // readMembers appends a cell for each pointer and integer of the struct at address + offset.
-func (r *run) readMembers(st *state, cells []cell, address value, t *syntax.Type, offset int64) []cell {
+func (m *memory) readMembers(st *state, cells []cell, address value, t *syntax.Type, offset int64) []cell {
 	for _, f := range t.Fields {
 		switch {
 		case len(cells) >= maxMembers:
 			return cells
 		case f.Type.Kind == syntax.StructType && !f.InUnion:
-			cells = r.readMembers(st, cells, address, f.Type, offset+f.Offset)
+			cells = m.readMembers(st, cells, address, f.Type, offset+f.Offset)
 		case f.Type.IsPointer(), f.Type.Kind == syntax.IntegerType && f.Bits == 0 && !f.InUnion:
-			key := r.program.FieldKey(f)
-			v := r.load(st, address.plus(offset+f.Offset), f.Type, key)
+			key := m.program.FieldKey(f)
+			v := m.load(st, address.plus(offset+f.Offset), f.Type, key)
 			cells = append(cells, cell{key: key, offset: offset + f.Offset, size: f.Type.Size, value: v})
 		}
 	}
 	return cells
+}
+
+func (m *memory) fillWithZeroes(st *state, address value, size int64, by *syntax.Expr) {
+	if o := st.object(address.base); o != nil && o.variable != nil && address.offset == 0 && size == o.variable.Type.Size {
+		size = whole
+	}
+	m.put(st, address, cell{kind: zeroes, size: size, value: value{base: zero, history: m.exprStep(trace.Zeroed, by, nil)}})
+}
+
+// allocate returns the address of a new heap block with the given content.
+func (m *memory) allocate(st *state, call *syntax.Expr, within interval.Span, content cellKind) value {
+	address := m.unknown(st, within, trace.FromAllocation)
+	o := st.edit(address.base)
+	o.kind, o.expr, o.frame, o.escaped = trace.Heap, call, m.frame, false
+	switch content {
+	case zeroes:
+		m.fillWithZeroes(st, address, whole, call)
+	case unsetBytes:
+		m.put(st, address, cell{kind: unsetBytes, size: whole, value: value{history: m.exprStep(trace.AllocatedUnset, call, nil)}})
+	default:
+		m.setUnknown(st, address, whole, trace.FromSkipped)
+	}
+	address.history = m.exprStep(trace.Allocated, call, nil)
+	if m.limits.allocations && within.Low == 0 {
+		st.setNumber(address.base, number{Span: within, source: trace.FromAllocation, failure: address.history})
+	}
+	return address
+}
+
+func (m *memory) noteEscapingStore(st *state, address value, c cell) {
+	holder, home := st.object(address.base), st.object(c.value.base).frame
+	if holder.kind == trace.External && st.number(address.base).source == trace.FromForgotten && st.object(c.value.base).variable == nil {
+		// A loop that links blocks from alloca has lost track of the previous one.
+		return
+	}
+	if holder.kind == trace.Temporary || holder.kind == trace.Stack && holder.frame.IsIn(home) || !m.frame.IsIn(home) {
+		return
+	}
+	for d := st.escapingStores; d != nil; d = d.prev {
+		if d.address.base == address.base && d.address.offset == address.offset && c.value.history.Follows(d.cell.value.history) {
+			// The pointer was only moved, or saved and put back.
+			return
+		}
+	}
+	st.escapingStores = &escapingStore{address: address, cell: c, frame: home, prev: st.escapingStores}
+	last := c.value.history
+	st.marks.assign(last.Frame.Function.Position(last.Extent), true)
 }

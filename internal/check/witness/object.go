@@ -4,27 +4,19 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/pool"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
-)
-
-type objectKind uint8
-
-const (
-	external objectKind = iota // whatever an unknown pointer points to
-	stack
-	static
-	heap
-	literal
-	temporary // the value of a struct
 )
 
 // An object is one run-time object.
 type object struct {
-	owner    owner
-	kind     objectKind
+	owner    pool.Owner
+	kind     trace.Storage
 	variable *syntax.Variable // of a static or stack object, unless from alloca
 	expr     *syntax.Expr     // the allocation or the literal
-	frame    *frame           // that made a stack or heap object
+	frame    *trace.Frame     // that made a stack or heap object
 	cells    []cell           // oldest first; later ones hide earlier ones
 	version  int32            // counts the writes
 
@@ -32,23 +24,23 @@ type object struct {
 	escaped   bool
 	escapedAt int32
 
-	end                   *step // how its life ended, or nil
-	mayEnd                *lead // a call that was skipped, and may have freed it
-	mayLoseMember         *lead // likewise, and may have freed what a member points to
-	passedDown            bool  // an argument of a call that was followed led to it
+	end                   *trace.Step // how its life ended, or nil
+	mayEnd                *hint       // a call that was skipped, and may have freed it
+	mayLoseMember         *hint       // likewise, and may have freed what a member points to
+	passedDown            bool        // an argument of a call that was followed led to it
 	isListHead            bool
 	borrowed              []symbol // the objects that end with it, as an entry does with its directory
 	inspected             bool     // the path has asked something about its text
 	usedAfter, freedAgain bool     // already reported on this path
 }
 
-func (o *object) isReleasable() bool { return o.kind == heap || o.kind == external }
+func (o *object) isReleasable() bool { return o.kind == trace.Heap || o.kind == trace.External }
 
 func (st *state) object(s symbol) *object {
 	if s < firstSymbol {
 		return nil
 	}
-	return st.symbols.get(int(s)).object
+	return st.symbols.Get(int(s)).object
 }
 
 // edit returns the object that s names, ready to be changed.
@@ -56,25 +48,25 @@ func (st *state) edit(s symbol) *object {
 	e := st.entry(s)
 	switch {
 	case e.object == nil:
-		e.object = st.arena.objects.put(object{owner: st.owner, escaped: true})
+		e.object = st.arena.objects.Put(object{owner: st.owner, escaped: true})
 	case e.object.owner != st.owner:
-		e.object = st.arena.objects.put(*e.object)
-		e.object.owner, e.object.cells = st.owner, st.arena.cells.clone(e.object.cells, 1)
+		e.object = st.arena.objects.Put(*e.object)
+		e.object.owner, e.object.cells = st.owner, st.arena.cells.Clone(e.object.cells, 1)
 	}
 	return e.object
 }
 
 // newObject returns the address of a new object.
-func (r *run) newObject(st *state, o object) value {
-	address := r.unknown(st, notNull, fromInput)
+func (m *memory) newObject(st *state, o object) value {
+	address := m.unknown(st, interval.NotNull, trace.FromInput)
 	o.owner = st.owner
-	st.entry(address.base).object = st.arena.objects.put(o)
+	st.entry(address.base).object = st.arena.objects.Put(o)
 	return address
 }
 
 // escape lets other code reach what v points to, and all that it leads to.
 func (st *state) escape(v value) {
-	if o := st.object(v.base); o == nil || o.escaped || o.kind == literal {
+	if o := st.object(v.base); o == nil || o.escaped || o.kind == trace.Literal {
 		return
 	}
 	o := st.edit(v.base)
@@ -87,7 +79,7 @@ func (st *state) escape(v value) {
 // passDown marks the objects that have not escaped and that v leads to, as a callee's argument.
 func (st *state) passDown(v value, depth int) {
 	o := st.object(v.base)
-	if o == nil || o.escaped || o.kind == literal || depth == 0 {
+	if o == nil || o.escaped || o.kind == trace.Literal || depth == 0 {
 		return
 	}
 	if !o.passedDown {
@@ -133,7 +125,7 @@ func (st *state) forget(writes *survey.Names, everywhere bool) {
 // changedSince reports whether a havoc after the one numbered since may have
 // written the part of o that key describes. A key without a name is any part.
 func (st *state) changedSince(o *object, since int32, key survey.Key) bool {
-	hidden := o.kind == static && !o.variable.Exported && !o.variable.Addressed
+	hidden := o.kind == trace.Static && !o.variable.Exported && !o.variable.Addressed
 	if !o.escaped && st.widenedAt <= since {
 		return false
 	}
@@ -142,7 +134,7 @@ func (st *state) changedSince(o *object, since int32, key survey.Key) bool {
 	}
 	for l := st.havocs; l.count() > since; l = l.prev {
 		// A loop in a callee cannot reach a caller's local that was never passed down.
-		reaches := l.everywhere && (o.kind != stack || o.passedDown || o.frame.depth >= l.depth)
+		reaches := l.everywhere && (o.kind != trace.Stack || o.passedDown || o.frame.Depth >= l.depth)
 		if l.writes == nil || !reaches && (!o.escaped || l.number <= o.escapedAt) {
 			continue
 		}
@@ -160,7 +152,7 @@ func (st *state) mayBeAliased(o *object, c *cell) bool {
 		return c.kind == seen
 	}
 	target := st.object(c.value.base)
-	return o.escaped && o.kind != stack && (o.variable == nil || o.variable.Type.IsAggregate()) && c.value.isSymbolic() && (target == nil || target.kind != stack)
+	return o.escaped && o.kind != trace.Stack && (o.variable == nil || o.variable.Type.IsAggregate()) && c.value.isSymbolic() && (target == nil || target.kind != trace.Stack)
 }
 
 // aliasedSince reports whether a store through an unknown pointer, after the
@@ -175,47 +167,47 @@ func (st *state) aliasedSince(since int32, key survey.Key, t *syntax.Type) bool 
 }
 
 // staticAddress returns the address of a static variable.
-func (r *run) staticAddress(st *state, v *syntax.Variable) value {
-	index, ok := r.staticIndex[v]
+func (m *memory) staticAddress(st *state, v *syntax.Variable) value {
+	index, ok := m.staticIndex[v]
 	if !ok {
-		index = len(r.staticIndex)
-		r.staticIndex[v] = index
+		index = len(m.staticIndex)
+		m.staticIndex[v] = index
 	}
-	if s := st.statics.get(index); s != unset {
+	if s := st.statics.Get(index); s != unset {
 		return value{base: s}
 	}
-	address := r.newObject(st, object{kind: static, variable: v, escaped: true})
-	*st.statics.at(&st.arena.statics, st.owner, index) = address.base
+	address := m.newObject(st, object{kind: trace.Static, variable: v, escaped: true})
+	*st.statics.At(&st.arena.statics, st.owner, index) = address.base
 	return address
 }
 
 // initialValue returns what a static variable holds at offset when the program starts.
-func (r *run) initialValue(st *state, v *syntax.Variable, offset int64, t *syntax.Type) (value, bool) {
+func (m *memory) initialValue(st *state, v *syntax.Variable, offset int64, t *syntax.Type) (value, bool) {
 	init := v.Init
 	if init != nil && !t.IsPointer() && hasBitFields(v.Type) {
 		return value{}, false
 	}
 	if init != nil && init.Kind == syntax.InitList {
 		known, complete := false, init.Known
-		if init, offset, known = r.initItem(init, offset); !known || init == nil && !t.IsPointer() && !complete {
+		if init, offset, known = m.initItem(init, offset); !known || init == nil && !t.IsPointer() && !complete {
 			// The list may leave out arithmetic constants.
 			return value{}, false
 		}
 	}
 	switch {
 	case t.IsPointer() && (init == nil || init.IsZero()):
-		origin := &step{moment: moment{frame: r.root}, kind: startedNull, variable: v, span: v.Span, offset: offset}
+		origin := &trace.Step{Moment: trace.Moment{Frame: m.root}, Kind: trace.StartedNull, Variable: v, Span: v.Span, Offset: offset}
 		return value{base: zero, history: origin}, true
 	case init == nil:
 		return constant(0), true
 	case init.Kind == syntax.StringLiteral:
 		return literalByte(init, offset, t)
-	case init.Type.IsAggregate() || init.Type.Size != t.Size || r.program.Splits(init):
+	case init.Type.IsAggregate() || init.Type.Size != t.Size || m.program.Splits(init):
 		return value{}, false
 	default:
-		initial := r.value(st, init)
-		for s := initial.history; s != nil; s = s.prev {
-			s.extent = syntax.Extent{} // it is not in the text of the frame's function
+		initial := m.evaluate(st, init)
+		for s := initial.history; s != nil; s = s.Prev {
+			s.Extent = syntax.Extent{} // it is not in the text of the frame's function
 		}
 		return initial, true
 	}
@@ -223,11 +215,11 @@ func (r *run) initialValue(st *state, v *syntax.Variable, offset int64, t *synta
 
 // initItem finds the item of a list that covers offset, and the offset in it.
 // With no such item it returns nil and the same offset.
-func (r *run) initItem(list *syntax.Expr, offset int64) (item *syntax.Expr, inside int64, known bool) {
+func (m *memory) initItem(list *syntax.Expr, offset int64) (item *syntax.Expr, inside int64, known bool) {
 	if len(list.Inits) > maxInitScan {
 		return nil, 0, false
 	}
-	r.work += len(list.Inits) / 16
+	m.work += len(list.Inits) / 16
 	for _, item := range slices.Backward(list.Inits) {
 		size := max(item.Value.Type.Size, 1)
 		if offset >= item.Offset && offset < item.Offset+size*max(item.Count, 1) {

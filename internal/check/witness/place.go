@@ -2,6 +2,9 @@ package witness
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -13,8 +16,6 @@ type place struct {
 }
 
 const inMemory = -1
-
-func (r *run) slotOf(v *syntax.Variable) int { return r.frame.base + r.program.Slot(v) }
 
 // place evaluates an lvalue. If it is accessed, the pointer that leads to it is checked.
 func (r *run) place(st *state, e *syntax.Expr, accessed bool) place {
@@ -32,7 +33,7 @@ func (r *run) place(st *state, e *syntax.Expr, accessed bool) place {
 		}
 		at.address = r.variableAddress(st, e.Var)
 	case syntax.StringLiteral:
-		at.address = r.newObject(st, object{kind: literal, expr: e})
+		at.address = r.memory.newObject(st, object{kind: trace.Literal, expr: e})
 	case syntax.Member:
 		at.address = r.place(st, e.X, accessed).address.plus(e.Field.Offset)
 	case syntax.Deref:
@@ -40,7 +41,7 @@ func (r *run) place(st *state, e *syntax.Expr, accessed bool) place {
 	case syntax.Arrow:
 		at.address = r.pointer(st, e.X, accessed).plus(e.Field.Offset)
 	case syntax.Index:
-		at.address = r.advance(st, r.pointer(st, e.X, accessed), syntax.Add, r.value(st, e.Y), e.Type)
+		at.address = r.memory.advance(st, r.pointer(st, e.X, accessed), syntax.Add, r.value(st, e.Y), e.Type)
 	default:
 		at.address = r.value(st, e)
 	}
@@ -55,16 +56,16 @@ func (r *run) pointer(st *state, e *syntax.Expr, accessed bool) value {
 	}
 	v := r.value(st, e)
 	if accessed {
-		r.checkUse(st, v, use{pointer: e, how: dereferenced})
+		r.checker.checkUse(st, v, trace.Use{Pointer: e, How: trace.Dereferenced})
 	}
 	return v
 }
 
 func (r *run) variableAddress(st *state, v *syntax.Variable) value {
 	if v.Storage == syntax.Static {
-		return r.staticAddress(st, v)
+		return r.memory.staticAddress(st, v)
 	}
-	if address := st.slots.get(r.slotOf(v)); address.base != unset {
+	if address := st.slots.Get(r.slotOf(v)); address.base != unset {
 		return address
 	}
 	// A jump went past the declaration.
@@ -73,9 +74,9 @@ func (r *run) variableAddress(st *state, v *syntax.Variable) value {
 
 // newLocal begins the life of a local in memory.
 func (r *run) newLocal(st *state, v *syntax.Variable) value {
-	address := r.newObject(st, object{kind: stack, variable: v, frame: r.frame})
+	address := r.memory.newObject(st, object{kind: trace.Stack, variable: v, frame: r.frame})
 	*st.slot(r.slotOf(v)) = address
-	r.put(st, address, cell{kind: unsetBytes, size: whole, value: value{history: r.variableStep(declaredUnset, v, nil)}})
+	r.memory.put(st, address, cell{kind: unsetBytes, size: whole, value: value{history: r.variableStep(trace.DeclaredUnset, v, nil)}})
 	return address
 }
 
@@ -87,18 +88,18 @@ func (r *run) declare(st *state, v *syntax.Variable) {
 	case v.Init == nil:
 		var never value
 		if v.Type.IsPointer() {
-			never.history = r.variableStep(declaredUnset, v, nil)
+			never.history = r.variableStep(trace.DeclaredUnset, v, nil)
 		}
 		*st.slot(r.slotOf(v)) = never
 	case v.Type.IsAggregate():
 		r.initialise(st, r.newLocal(st, v), v.Type, v.Init)
 	case v.Init.Kind == syntax.VariableRef && v.Init.Var == v:
 		// "T x = x" is how some code tells a compiler that x is set before it is used.
-		r.bind(st, v, r.unknownOf(st, v.Type, fromUnmodelled))
+		r.bind(st, v, r.memory.unknownOf(st, v.Type, trace.FromUnmodelled))
 	default:
 		initial := r.value(st, v.Init)
 		if initial.history != nil {
-			initial.history = r.variableStep(assigned, v, initial.history)
+			initial.history = r.variableStep(trace.Assigned, v, initial.history)
 		}
 		r.bind(st, v, initial)
 	}
@@ -108,9 +109,9 @@ func (r *run) declare(st *state, v *syntax.Variable) {
 func (r *run) bind(st *state, v *syntax.Variable, initial value) {
 	switch {
 	case v.Type.IsAggregate():
-		r.copyBytes(st, r.newLocal(st, v), initial, v.Type.Size, v.Type, nil)
+		r.memory.copyBytes(st, r.newLocal(st, v), initial, v.Type.Size, v.Type, nil)
 	case survey.InMemory(v):
-		r.store(st, r.newLocal(st, v), v.Type, r.program.VariableKey(v), initial)
+		r.memory.store(st, r.newLocal(st, v), v.Type, r.program.VariableKey(v), initial)
 	default:
 		*st.slot(r.slotOf(v)) = initial
 	}
@@ -126,27 +127,27 @@ func (r *run) read(st *state, at place) value {
 		return at.address
 	case e.Field != nil && e.Field.Bits > 0:
 		key := r.program.Key(e)
-		return r.load(st, bitsAddress(at, key), e.Type, key)
+		return r.memory.load(st, bitsAddress(at, key), e.Type, key)
 	}
-	v := r.load(st, at.address, e.Type, r.program.Key(e))
+	v := r.memory.load(st, at.address, e.Type, r.program.Key(e))
 	if v.isConstant() && !e.Type.IsPointer() {
-		return constant(wrap(v.offset, e.Type))
+		return constant(semantics.Wrap(v.offset, e.Type))
 	}
 	if e.Type.IsPointer() && st.hasEnded(v) {
-		v.history = r.exprStep(reloaded, e, v.history)
+		v.history = r.exprStep(trace.Reloaded, e, v.history)
 	}
 	return v
 }
 
 func (r *run) readSlot(st *state, at place) value {
-	v := st.slots.get(at.slot)
+	v := st.slots.Get(at.slot)
 	switch {
 	case v.base != unset || v.history != nil:
 	case at.expr.Type.IsPointer():
-		v.history = r.variableStep(declaredUnset, at.expr.Var, nil)
-		v.history.clock = r.frame.started
+		v.history = r.variableStep(trace.DeclaredUnset, at.expr.Var, nil)
+		v.history.Clock = r.frame.Started
 	default:
-		v = r.unknownOf(st, at.expr.Type, fromUnmodelled)
+		v = r.memory.unknownOf(st, at.expr.Type, trace.FromUnmodelled)
 		r.write(st, at, v)
 	}
 	return v
@@ -159,7 +160,7 @@ func (r *run) write(st *state, at place, v value) {
 	case e.Field != nil && e.Field.Bits > 0:
 		r.writeBits(st, at, v)
 	default:
-		r.store(st, at.address, e.Type, r.program.Key(e), v)
+		r.memory.store(st, at.address, e.Type, r.program.Key(e), v)
 	}
 }
 
@@ -178,13 +179,15 @@ func (r *run) writeBits(st *state, at place, v value) {
 	if !e.Type.Unsigned && !e.Type.Bool {
 		bits--
 	}
-	if !st.bounds(v).within(span{0, 1<<min(bits, 60) - 1}) {
-		v = r.unknownOf(st, e.Type, fromUnmodelled)
+	if !st.bounds(v).Within(interval.Of(0, 1<<min(bits, 60)-1)) {
+		v = r.memory.unknownOf(st, e.Type, trace.FromUnmodelled)
 	}
 	key := r.program.Key(e)
 	if address := bitsAddress(at, key); address.isSymbolic() {
-		r.store(st, address, e.Type, key, v)
+		r.memory.store(st, address, e.Type, key, v)
 	} else {
-		r.setUnknown(st, at.address, e.Type.Size, fromUnmodelled)
+		r.memory.setUnknown(st, at.address, e.Type.Size, trace.FromUnmodelled)
 	}
 }
+
+func (r *run) slotOf(v *syntax.Variable) int { return r.active.base + r.program.Slot(v) }

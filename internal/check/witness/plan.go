@@ -37,20 +37,20 @@ func newPlan(result *treewalk.Result, options Options) *plan {
 	return p
 }
 
-// tasks lists the runs: thorough ones from the entries, then one of each function.
+// tasks lists the runs: exhaustive ones from the entries, then one of each function.
 func (p *plan) tasks() []task {
-	var thorough, local []task
+	var exhaustive, local []task
 	for _, f := range p.functions {
 		t := p.task(f)
 		local = append(local, t)
 		if t.fromStart || p.isEntry(f) && p.size <= smallProgram*p.budget {
-			thorough = append(thorough, t)
+			exhaustive = append(exhaustive, t)
 		}
 	}
-	for i := range thorough {
-		thorough[i].limits = p.thoroughLimits(len(thorough))
+	for i := range exhaustive {
+		exhaustive[i].limits = p.exhaustiveLimits(len(exhaustive))
 	}
-	return append(thorough, local...)
+	return append(exhaustive, local...)
 }
 
 func (p *plan) task(f *survey.Function) task {
@@ -91,25 +91,25 @@ func (p *plan) localLimits(f *survey.Function, scale int) limits {
 	width := min(4+2*scale, 64)
 	return limits{
 		work: (f.Size + 100) * workPerNode * scale, width: width, fewest: width / 2, depth: 5, recursion: 1,
-		turns: 2, loopWork: 300 * scale, callWork: 120 * scale, allocations: p.allocations,
+		iterations: 2, loopWork: 300 * scale, callWork: 120 * scale, allocations: p.allocations,
 	}
 }
 
-// pursuitLimits spend little on the calls that no lead is about, which the first run has seen.
-func (p *plan) pursuitLimits(f *survey.Function) limits {
+// refinementLimits spend little on the calls that no hint is about, which the first run has seen.
+func (p *plan) refinementLimits(f *survey.Function) limits {
 	l := p.localLimits(f, 1)
 	l.callWork /= 4
 	return l
 }
 
-func (p *plan) thoroughLimits(runs int) limits {
-	work := thoroughWork * p.budget / min(runs, 8)
+func (p *plan) exhaustiveLimits(runs int) limits {
+	work := exhaustiveWork * p.budget / min(runs, 8)
 	if p.size > smallProgram {
-		work = thoroughWork * p.budget / (8 * runs)
+		work = exhaustiveWork * p.budget / (8 * runs)
 	}
 	width := min(48*p.budget, 256)
 	return limits{
 		work: work, width: width, fewest: width / 2, depth: 48, recursion: 8,
-		turns: 3, loopWork: work / 16, callWork: work, thorough: true, allocations: p.allocations,
+		iterations: 3, loopWork: work / 16, callWork: work, exhaustive: true, allocations: p.allocations,
 	}
 }

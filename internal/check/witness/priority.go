@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -18,10 +19,10 @@ const (
 
 // toFollow moves the calls that are worth following to the front, and counts them.
 func (r *run) toFollow(e *syntax.Expr, callee *survey.Function, calls []invocation) int {
-	if !callee.HasCode() || r.frame.depth >= r.limits.depth || r.recursions(callee) >= r.limits.recursion {
+	if !callee.HasCode() || r.frame.Depth >= r.limits.depth || r.recursions(callee) >= r.limits.recursion {
 		return 0
 	}
-	if r.limits.thorough && !r.overBudget() || slices.Contains(r.focus, callee) || r.isPursued(e, callee) || callee.Size <= tinyFunction && r.frame == r.root {
+	if r.limits.exhaustive && !r.overBudget() || slices.Contains(r.task.focus, callee) || r.isRefined(e, callee) || callee.Size <= tinyFunction && r.frame == r.root {
 		return len(calls)
 	}
 	if r.overBudget() || callee.Stops() || r.calleeWork > r.limits.work/calleeShare {
@@ -44,8 +45,8 @@ func (r *run) toFollow(e *syntax.Expr, callee *survey.Function, calls []invocati
 	switch {
 	case urgent > 0 && callee.Size <= left:
 		return min(urgent, max(left/(2*callee.Size), 1))
-	case best == highPriority && r.frame == r.root && r.pursuits < maxPursuits:
-		r.pursuits++
+	case best == highPriority && r.frame == r.root && r.forcedCalls < maxForcedCalls:
+		r.forcedCalls++
 		r.limits.work += callee.Size * workPerNode / 4
 		return 1
 	case interesting:
@@ -57,8 +58,8 @@ func (r *run) toFollow(e *syntax.Expr, callee *survey.Function, calls []invocati
 
 func (r *run) recursions(callee *survey.Function) int {
 	count := 0
-	for f := r.frame; f != nil; f = f.parent {
-		if f.function == callee {
+	for f := r.frame; f != nil; f = f.Parent {
+		if f.Function == callee {
 			count++
 		}
 	}
@@ -98,8 +99,8 @@ func (r *run) priorityOf(e *syntax.Expr, callee *survey.Function, call invocatio
 			return highPriority
 		case st.isBad(v):
 			best = lowPriority
-		case o == nil || o.kind == external || o.kind == literal:
-		case o.kind != heap && callee.FreeDistance <= 2, r.leadsToBad(st, v, e.Args[i].Type.Elem):
+		case o == nil || o.kind == trace.External || o.kind == trace.Literal:
+		case o.kind != trace.Heap && callee.FreeDistance <= 2, r.leadsToBad(st, v, e.Args[i].Type.Elem):
 			best = lowPriority
 		}
 	}
@@ -109,12 +110,17 @@ func (r *run) priorityOf(e *syntax.Expr, callee *survey.Function, call invocatio
 // leadsToBad reports whether v points to a local that holds a pointer that must not be used.
 func (r *run) leadsToBad(st *state, v value, pointee *syntax.Type) bool {
 	o := st.object(v.base)
-	if o.kind != stack {
+	if o.kind != trace.Stack {
 		return false
 	}
 	if pointee != nil && pointee.IsPointer() {
-		held, _, known := r.recall(st, v, pointee, survey.PointeeKey(pointee))
+		held, _, known := r.memory.recall(st, v, pointee, survey.PointeeKey(pointee))
 		return known && st.isBad(held)
 	}
 	return slices.ContainsFunc(o.cells, func(c cell) bool { return c.kind == written && st.isBad(c.value) })
+}
+
+// isRefined reports whether a call is on the way to what a hint is about.
+func (r *run) isRefined(e *syntax.Expr, callee *survey.Function) bool {
+	return len(r.task.refined) > 0 && (slices.Contains(r.task.refined, e) || r.frame.Refined && slices.Contains(r.task.below, callee))
 }

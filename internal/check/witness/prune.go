@@ -3,6 +3,8 @@ package witness
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 )
 
 // features is a small set of hashed facts about a state.
@@ -20,8 +22,14 @@ func (f *features) assign(fact uint64, holds bool) {
 	}
 }
 
+// A pruner chooses the states that go on where there are too many.
+type pruner struct {
+	*recorder
+	fingerprints []fingerprint
+}
+
 // join returns both lists of states, or as many as the search carries.
-func (r *run) join(a, b []*state) []*state {
+func (r *pruner) join(a, b []*state) []*state {
 	if len(a) == 0 {
 		a, b = b, nil
 	}
@@ -30,7 +38,7 @@ func (r *run) join(a, b []*state) []*state {
 
 // keep drops states until at most width are left. It prefers those that differ
 // in what matters for a defect, so that a null and a real pointer both go on.
-func (r *run) keep(states []*state, width int) []*state {
+func (r *pruner) keep(states []*state, width int) []*state {
 	if len(states) <= width {
 		return states
 	}
@@ -84,12 +92,12 @@ func (p *fingerprint) addTo(present, absent *fingerprint) {
 	}
 }
 
-func (r *run) fingerprintOf(st *state) fingerprint {
+func (r *pruner) fingerprintOf(st *state) fingerprint {
 	p := fingerprint{pointers: st.marks}
-	slots := r.frame.base + r.frame.function.Slots
+	slots := r.active.base + r.frame.Function.Slots
 	r.work += slots / 8
 	for i := range slots {
-		p.note(st, uint64(i+1)<<40, st.slots.get(i))
+		p.note(st, uint64(i+1)<<40, st.slots.Get(i))
 	}
 	for i, waiting := range st.results {
 		p.note(st, uint64(i+1)<<52, waiting.value)
@@ -121,9 +129,9 @@ func (o *object) trait(v value) uint64 {
 	switch {
 	case o.end != nil:
 		return 1
-	case o.kind == heap && v.offset != 0:
+	case o.kind == trace.Heap && v.offset != 0:
 		return 2
-	case o.kind == stack && o.variable != nil:
+	case o.kind == trace.Stack && o.variable != nil:
 		return 3 + uint64(o.variable.Scope)
 	default:
 		return 0

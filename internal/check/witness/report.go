@@ -2,7 +2,8 @@ package witness
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
-	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/triage"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
@@ -46,8 +47,8 @@ func newReport(result *treewalk.Result, tasks []task, outcomes []outcome) *Repor
 		if out.recalled {
 			report.Recalled++
 		}
-		// The thorough runs come first. If they saw everything, the others add only guesswork.
-		superseded := report.settled && !t.limits.thorough && entered[t.function.ID]
+		// The exhaustive runs come first. If they saw everything, the others add only guesswork.
+		superseded := report.settled && !t.limits.exhaustive && entered[t.function.ID]
 		for _, d := range out.defects {
 			if !superseded || !d.doubtful {
 				defects = append(defects, d)
@@ -57,7 +58,7 @@ func newReport(result *treewalk.Result, tasks []task, outcomes []outcome) *Repor
 			report.uses[u.id] = max(report.uses[u.id], u.usage)
 		}
 		report.complete[t.function.ID] = report.complete[t.function.ID] || out.complete
-		if t.fromStart && t.limits.thorough {
+		if t.fromStart && t.limits.exhaustive {
 			report.settled = report.settled && out.settled
 			for _, f := range out.met {
 				entered[f.ID] = true
@@ -71,53 +72,17 @@ func newReport(result *treewalk.Result, tasks []task, outcomes []outcome) *Repor
 // A defect is a finding, with what identifies it however it was reached.
 type defect struct {
 	finding.Finding
-	identity identity
-	// local is the variable that dangles. If lent is set, the finding stands
+	identity trace.Identity
+	// local is the variable that dangles. If passedOn is set, the finding stands
 	// only if the variable is also used after its end.
-	local *syntax.Variable
-	lent  bool
+	local    *syntax.Variable
+	passedOn bool
 	// doubtful is set if it rests on a guess that knowing the whole program may refute.
 	doubtful bool
 }
 
-func (j *judgement) defect() defect {
-	return defect{j.finding(), j.identity(), j.target.variable, j.lent && !j.mixed, j.path.isDoubtful() && !j.isContradiction()}
-}
-
-// isContradiction reports whether a function tests for a null and then uses it,
-// which is a defect whatever its callers do.
-func (c *candidate) isContradiction() bool { return c.origin != nil && c.origin.kind == testedNull }
-
-// An identity is a defect's origin, as seen from the function that holds both it and the use.
-type identity struct {
-	rule     finding.Rule
-	origin   syntax.Span
-	offset   int64
-	function *survey.Function
-	call     *syntax.Expr
-}
-
-func (c *candidate) identity() identity {
-	id := identity{rule: c.rule, origin: c.pointer.Span}
-	switch {
-	case c.origin == nil, c.rule == finding.DanglingReturn, c.rule == finding.DanglingEscape, c.rule == finding.InvalidFree:
-		return id
-	case c.origin.kind == startedNull:
-		id.function = c.frame.function
-	default:
-		common := c.origin.frame
-		for ; !c.frame.isIn(common); common = common.parent {
-			id.call = common.call
-		}
-		id.function = common.function
-	}
-	id.origin = c.origin.span
-	if c.aboutValue() {
-		id.offset = c.value.history.readOffset()
-	} else if v := c.target.variable; v != nil {
-		id.origin = v.Span
-	}
-	return id
+func newDefect(j *triage.Judgement) defect {
+	return defect{j.Finding(), j.Identity(), j.Target.Variable, j.PassedOn && !j.Mixed, j.Path.IsDoubtful() && !j.IsContradiction()}
 }
 
 // distinct keeps one finding for each defect, and one for each rule at a place.
@@ -132,10 +97,10 @@ func distinct(defects []defect) []finding.Finding {
 		usedAfterEnd[d.local] = usedAfterEnd[d.local] || d.Rule == finding.DanglingUse
 	}
 	var findings []finding.Finding
-	seen, taken := map[identity]bool{}, map[place]bool{}
+	seen, taken := map[trace.Identity]bool{}, map[place]bool{}
 	for _, d := range defects {
 		at := place{d.Rule, d.Span.File, d.Span.Position().Line}
-		if seen[d.identity] || d.lent && !usedAfterEnd[d.local] || !d.Span.InProject() {
+		if seen[d.identity] || d.passedOn && !usedAfterEnd[d.local] || !d.Span.InProject() {
 			continue
 		}
 		seen[d.identity] = true

@@ -2,6 +2,8 @@ package witness
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -13,9 +15,9 @@ func (r *run) resolve(e *syntax.Expr, states []*state) []*state {
 		return states
 	}
 	switch {
-	case survey.IsTest(e):
-		yes, no := r.branch(e, control{extent: e.Expanded}, states)
-		return r.join(yielding(e, constant(1), yes), yielding(e, constant(0), no))
+	case semantics.IsTest(e):
+		yes, no := r.branch(e, trace.Control{Extent: e.Expanded}, states)
+		return r.pruner.join(yielding(e, constant(1), yes), yielding(e, constant(0), no))
 	case e.Kind == syntax.Conditional:
 		return r.conditional(e, states)
 	case e.Kind == syntax.Comma:
@@ -23,13 +25,13 @@ func (r *run) resolve(e *syntax.Expr, states []*state) []*state {
 	case e.Kind == syntax.StatementExpr:
 		return r.statementExpr(e, states)
 	}
-	for operand := range survey.Operands(e) {
+	for operand := range semantics.Operands(e) {
 		states = r.resolve(operand, states)
 	}
 	switch {
 	case e.Kind == syntax.Call:
 		return r.call(e, states)
-	case r.limits.thorough && survey.IsChoice(e):
+	case r.limits.exhaustive && survey.IsChoice(e):
 		return r.choose(e, states)
 	default:
 		return states
@@ -41,21 +43,21 @@ func (r *run) choose(e *syntax.Expr, states []*state) []*state {
 	var chosen []*state
 	index := e.Y.WithoutCasts()
 	for _, st := range states {
-		i := st.settled(r.value(st, index))
-		if !i.isSymbolic() || st.sourceOf(i).doubtful() {
+		i := st.asConstant(r.value(st, index))
+		if !i.isSymbolic() || st.sourceOf(i).Doubtful() {
 			chosen = append(chosen, st)
 			continue
 		}
 		for n := range e.X.X.Type.Len {
 			if st.number(i.base).allows(syntax.Equal, n-i.offset) {
-				twin := r.split(st)
+				twin := r.memory.split(st)
 				twin.assume(i.base, syntax.Equal, n-i.offset)
-				r.decide(twin, choseElement, index, fromInput).element = n
+				r.decide(twin, trace.ChoseElement, index, trace.FromInput).Element = n
 				chosen = append(chosen, twin)
 			}
 		}
 	}
-	return r.join(chosen, nil)
+	return r.pruner.join(chosen, nil)
 }
 
 // yielding makes v the value of e in each state.
@@ -86,8 +88,8 @@ func (r *run) perform(e *syntax.Expr, states []*state) []*state {
 
 func (r *run) conditional(e *syntax.Expr, states []*state) []*state {
 	if e.Y != nil {
-		yes, no := r.branch(e.X, control{choice: e, extent: e.Expanded}, states)
-		return r.join(r.evaluateAs(e, e.Y, yes), r.evaluateAs(e, e.Z, no))
+		yes, no := r.branch(e.X, trace.Control{Choice: e, Extent: e.Expanded}, states)
+		return r.pruner.join(r.evaluateAs(e, e.Y, yes), r.evaluateAs(e, e.Z, no))
 	}
 	var yes, no []*state
 	for _, st := range r.resolve(e.X, states) {
@@ -95,18 +97,18 @@ func (r *run) conditional(e *syntax.Expr, states []*state) []*state {
 		if st.dead {
 			continue
 		}
-		ifTrue, ifFalse := r.divide(st, comparison{e.X, syntax.NotEqual, v, constant(0), e.X.Type})
+		ifTrue, ifFalse := r.fork(st, comparison{e.X, syntax.NotEqual, v, constant(0), e.X.Type})
 		if ifTrue != nil {
 			ifTrue.push(e, v)
 		}
 		yes, no = appendState(yes, ifTrue), appendState(no, ifFalse)
 	}
-	return r.join(yes, r.evaluateAs(e, e.Z, no))
+	return r.pruner.join(yes, r.evaluateAs(e, e.Z, no))
 }
 
 func (r *run) statementExpr(e *syntax.Expr, states []*state) []*state {
-	outer, control := r.stmt, r.frame.control
-	r.frame.control = nil
+	outer, control := r.stmt, r.active.control
+	r.active.control = nil
 	list := e.Body.List
 	if n := len(list); n > 0 && list[n-1].Kind == syntax.ExprStmt {
 		states = r.evaluateAs(e, list[n-1].Expr, r.sequence(e.Body, list[:n-1], states))
@@ -114,6 +116,6 @@ func (r *run) statementExpr(e *syntax.Expr, states []*state) []*state {
 		states = yielding(e, value{}, r.sequence(e.Body, list, states))
 	}
 	states = r.leaveScope(e.Body, states)
-	r.stmt, r.frame.control = outer, control
+	r.stmt, r.active.control = outer, control
 	return states
 }

@@ -5,11 +5,15 @@
 // the set grows too large, states are dropped and never merged, so every state
 // is one that the program's own conditions allow. Where a call or the later
 // turns of a loop are not followed, what they may write is forgotten. If a
-// skipped callee's summary bears on a later use, a second run follows it (leads.go).
+// skipped callee's summary bears on a later use, a second run follows it (hints.go).
 //
 // The search is not sound: it misses defects on the paths that it drops. Its
-// aim is that what it reports is worth fixing. See credible.go for how it weighs
-// the guesses that a path makes, and limits.go for its budgets.
+// aim is that what it reports is worth fixing.
+//
+// A [plan] makes the tasks, and a [run] evaluates one. The run's parts are a [recorder], which
+// writes the trace of each path; a [memory], which holds its objects; a [checker], which looks
+// at each use of a pointer; and a [pruner], which drops states. Package triage then weighs the
+// guesses that a path made. The budgets are in limits.go.
 package witness
 
 import (
@@ -21,6 +25,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/triage"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
@@ -61,7 +66,7 @@ func Search(ctx context.Context, result *treewalk.Result, options Options) (*Rep
 type outcome struct {
 	defects []defect
 	uses    []exprUsage
-	met     []*syntax.Function // by a thorough run
+	met     []*syntax.Function // by an exhaustive run
 	verdict
 
 	answer   *answer // for the memo, or nil
@@ -85,26 +90,26 @@ func (p *plan) examine(w *worker, t task) (out outcome, err error) {
 	}
 	w.arena.reset()
 	r := w.start(t)
-	out = outcome{uses: r.usages(), verdict: verdict{complete: !r.incomplete, settled: !r.incomplete && !r.skippedCode && !r.crashed}}
-	if t.limits.thorough {
-		out.met = r.functions
+	out = outcome{uses: r.usages(), verdict: verdict{complete: !r.incomplete, settled: !r.incomplete && !r.skippedCode && !r.checker.crashed}}
+	if t.limits.exhaustive {
+		out.met = r.memory.functions
 	}
 	credible := r.credible()
 	found := len(credible) > 0
-	credible = p.reconsider(w, r, credible)
-	if t, ok := p.pursuing(r); ok {
+	credible = p.recheck(w, r, credible)
+	if t, ok := p.refining(r); ok {
 		second := w.start(t)
 		r.adopt(second)
-		more := slices.DeleteFunc(second.credible(), func(j *judgement) bool { return slices.ContainsFunc(r.candidates, j.isSameUse) })
+		more := slices.DeleteFunc(second.credible(), func(j *triage.Judgement) bool { return slices.ContainsFunc(r.checker.candidates, j.IsSameUse) })
 		found = found || len(more) > 0
-		credible = append(credible, p.reconsider(w, second, more)...)
+		credible = append(credible, p.recheck(w, second, more)...)
 	}
 	if !found {
 		out.answer = p.memo.answer(r, out)
 	}
 	for i, j := range credible {
 		if i >= maxConfirmed || p.callersAllow(w, t, j) {
-			out.defects = append(out.defects, j.defect())
+			out.defects = append(out.defects, newDefect(j))
 		}
 	}
 	return out, w.ctx.Err()

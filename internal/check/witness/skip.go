@@ -4,7 +4,10 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -15,15 +18,15 @@ var outside = survey.Only(survey.Outside)
 func (r *run) skip(e *syntax.Expr, targets []*survey.Function, call invocation) *state {
 	st := call.st
 	r.work += 2 + len(targets)/8
-	from := fromSkipped
+	from := trace.FromSkipped
 	if len(targets) == 1 && !targets[0].HasCode() {
-		from = r.handOn(e, targets[0], call)
+		from = r.callOutside(e, targets[0], call)
 	}
 	var outputs []output
 	if len(targets) == 1 {
-		outputs = r.outputsOf(e, targets[0], call)
+		outputs = r.checker.outputsOf(e, targets[0], call)
 	}
-	r.checkSkipped(e, targets, call)
+	r.checker.checkSkipped(e, targets, call)
 	st.stopRetaining(libc.UntilJoined)
 	st.stopRetaining(libc.UntilClosed)
 	for i, v := range call.args {
@@ -35,81 +38,59 @@ func (r *run) skip(e *syntax.Expr, targets []*survey.Function, call invocation) 
 	for _, target := range targets {
 		r.noteSkipped(target)
 	}
-	st.forget(r.writesOf(e, targets), false)
+	st.forget(r.worker.writesOf(e, targets), false)
 	if len(targets) == 1 {
 		result := r.skippedResult(st, e, targets[0], from)
-		r.markOutputs(e, targets[0], call, outputs, result)
+		r.checker.markOutputs(e, targets[0], call, outputs, result)
 		st.push(e, result)
 	} else {
-		st.push(e, r.unknownOf(st, e.Type, from))
+		st.push(e, r.memory.unknownOf(st, e.Type, from))
 	}
 	return st
 }
 
-// checkSkipped checks the arguments against what the targets may do with them.
-func (r *run) checkSkipped(e *syntax.Expr, targets []*survey.Function, call invocation) {
-	var only *survey.Function
-	if len(targets) == 1 {
-		only = targets[0]
-	}
-	for _, target := range targets[:min(len(targets), maxLeadTargets)] {
-		if target.HasCode() {
-			r.applySummary(e, target, call, only != nil)
-		}
-	}
-	for i, v := range call.args {
-		switch o := call.st.object(v.base); {
-		case !call.st.blockEnded || o == nil || !e.Args[i].Type.IsPointer():
-		case o.end != nil && o.end.kind == blockEnded:
-			r.checkUse(call.st, v, use{e.Args[i], handedOn, only})
-		case only == nil || !only.HasCode() || only.May(survey.Dereferences, i) && !only.May(survey.Frees, i):
-			r.checkHeld(call.st, v, use{e.Args[i], handedInside, only}, memberDepth)
-		}
-	}
-}
-
-// handOn checks the arguments of code outside the program, and returns the
+// callOutside checks the arguments of code outside the program, and returns the
 // source of what it produces. Nothing in the program constrains that, unless the search lost track of an argument.
-func (r *run) handOn(e *syntax.Expr, callee *survey.Function, call invocation) source {
+func (r *run) callOutside(e *syntax.Expr, callee *survey.Function, call invocation) trace.Source {
 	for i, arg := range e.Args {
-		v, u := call.args[i], use{arg, handedOn, callee}
+		v, u := call.args[i], argument(arg, trace.HandedOn, callee)
 		switch params := callee.Type.Params; {
 		case !arg.Type.IsPointer():
 		case i < len(params) && params[i].IsPointer() && params[i].Elem.Kind != syntax.VoidType && call.st.hasEnded(v):
 			// Only a void pointer is likely to be wanted for its address alone.
-			r.checkUse(call.st, v, u)
+			r.checker.checkUse(call.st, v, u)
 		default:
-			r.checkSet(call.st, v, u)
+			r.checker.checkSet(call.st, v, u)
 		}
 	}
-	if from := call.inputSource(); from > fromSkipped {
+	if from := call.inputSource(); from > trace.FromSkipped {
 		return from
 	}
-	return fromOutside
+	return trace.FromOutside
 }
 
-func (r *run) skippedResult(st *state, e *syntax.Expr, callee *survey.Function, from source) value {
-	within := spanOf(e.Type)
+func (r *run) skippedResult(st *state, e *syntax.Expr, callee *survey.Function, from trace.Source) value {
+	within := interval.OfType(e.Type)
 	if callee.Traits.ReturnsNonNull {
-		within = notNull
+		within = interval.NotNull
 	}
 	switch {
 	case callee.Result != nil:
-		return constant(wrap(callee.Result.Value, e.Type))
+		return constant(semantics.Wrap(callee.Result.Value, e.Type))
 	case callee.Traits.Allocates && e.Type.IsPointer():
-		return r.allocate(st, e, within, unknownBytes)
+		return r.memory.allocate(st, e, within, unknownBytes)
 	case callee.MakesNull && e.Type.IsPointer() && callee.IsTestedElsewhere():
-		l := &lead{call: e, frame: r.frame, callee: callee, kind: mayReturnNull}
-		return st.newSymbol(st.arena.numbers.put(number{span: within, source: from, isResult: true, lead: l}))
+		l := &hint{call: e, frame: r.frame, callee: callee, kind: mayReturnNull}
+		return st.newSymbol(st.arena.numbers.Put(number{Span: within, source: from, isResult: true, hint: l}))
 	default:
-		return st.newSymbol(st.arena.numbers.put(number{span: within, source: from, isResult: true}))
+		return st.newSymbol(st.arena.numbers.Put(number{Span: within, source: from, isResult: true}))
 	}
 }
 
 func (r *run) noteSkipped(f *survey.Function) {
 	if f.HasCode() {
 		r.skippedCode = true
-		r.skippedFocus = r.skippedFocus || slices.Contains(r.focus, f)
+		r.skippedFocus = r.skippedFocus || slices.Contains(r.task.focus, f)
 	}
 }
 
@@ -127,7 +108,7 @@ func (w *worker) writesOf(e *syntax.Expr, targets []*survey.Function) *survey.Na
 }
 
 // overwrite forgets what the argument v points to: as far as its type says, or else to the end of its object.
-func (r *run) overwrite(st *state, v value, arg *syntax.Expr, from source) {
+func (r *run) overwrite(st *state, v value, arg *syntax.Expr, from trace.Source) {
 	if !arg.Type.IsPointer() || st.object(v.base) == nil {
 		return
 	}
@@ -135,5 +116,5 @@ func (r *run) overwrite(st *state, v value, arg *syntax.Expr, from source) {
 	if arg = arg.WithoutCasts(); (arg.Kind == syntax.AddressOf || arg.Kind == syntax.Decay) && arg.X.Kind != syntax.Index {
 		size = sizeOf(arg.X.Type)
 	}
-	r.setUnknown(st, v, size, from)
+	r.memory.setUnknown(st, v, size, from)
 }

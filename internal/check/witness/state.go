@@ -4,25 +4,28 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/pool"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // A state is everything that is known at the end of one path.
 type state struct {
-	owner   owner
+	owner   pool.Owner
 	arena   *arena
-	slots   vector[value]  // the locals of every frame; one in memory holds its address
-	symbols vector[entry]  // by symbol
-	statics vector[symbol] // the objects of static variables, by run.staticIndex
+	slots   pool.Vector[value]  // the locals of every frame; one in memory holds its address
+	symbols pool.Vector[entry]  // by symbol
+	statics pool.Vector[symbol] // the objects of static variables, by run.staticIndex
 	next    symbol
 	results []result // values of split expressions, waiting to be used
 
-	path           *decision
+	path           *trace.Decision
 	havocs         *havoc
 	widenedAt      int32 // the last havoc that could reach objects that have not escaped
 	escapingStores *escapingStore
 	allocas        *stackBlock
-	handovers      *handover
+	transfers      *transfer
 	retained       *retention
 	exitHandlers   *exitHandler
 	crashes        *crash
@@ -30,7 +33,7 @@ type state struct {
 	marks       features       // what has happened in memory, to tell states apart
 	badPointers [4]survey.Name // where null and freed pointers were last put
 	equalities  int32          // guesses that left a symbol one value, which tend to shut off later code
-	reopenedAt  int32          // when a guess was last taken back
+	relaxedAt   int32          // when a guess was last taken back
 	threaded    bool
 	inThread    bool // the path is a thread's, which other code may have run before
 	blockEnded  bool // the life of some local has ended with its block
@@ -50,19 +53,19 @@ type result struct {
 // A stackBlock is memory from alloca.
 type stackBlock struct {
 	object symbol
-	frame  *frame
+	frame  *trace.Frame
 	prev   *stackBlock
 }
 
 // split returns a copy of st. The two can then be changed independently.
-func (r *run) split(st *state) *state {
-	r.work += splitCost + len(st.symbols.chunks)/8
+func (m *memory) split(st *state) *state {
+	m.work += splitCost + st.symbols.Length()/64
 	a := st.arena
-	twin := a.states.put(*st)
-	twin.slots, twin.symbols, twin.statics = st.slots.clone(&a.slots), st.symbols.clone(&a.symbols), st.statics.clone(&a.statics)
+	twin := a.states.Put(*st)
+	twin.slots, twin.symbols, twin.statics = st.slots.Clone(&a.slots), st.symbols.Clone(&a.symbols), st.statics.Clone(&a.statics)
 	twin.results = slices.Clone(st.results)
-	st.owner, twin.owner = r.owners+1, r.owners+2
-	r.owners += 2
+	st.owner, twin.owner = m.owners+1, m.owners+2
+	m.owners += 2
 	return twin
 }
 
@@ -80,14 +83,14 @@ func (st *state) take(e *syntax.Expr) (value, bool) {
 }
 
 // slot returns a local for writing.
-func (st *state) slot(i int) *value { return st.slots.at(&st.arena.slots, st.owner, i) }
+func (st *state) slot(i int) *value { return st.slots.At(&st.arena.slots, st.owner, i) }
 
 // entry returns what is known of s for writing.
-func (st *state) entry(s symbol) *entry { return st.symbols.at(&st.arena.symbols, st.owner, int(s)) }
+func (st *state) entry(s symbol) *entry { return st.symbols.At(&st.arena.symbols, st.owner, int(s)) }
 
-func (st *state) number(s symbol) *number { return st.symbols.get(int(s)).number }
+func (st *state) number(s symbol) *number { return st.symbols.Get(int(s)).number }
 
-func (st *state) setNumber(s symbol, x number) { st.entry(s).number = st.arena.numbers.put(x) }
+func (st *state) setNumber(s symbol, x number) { st.entry(s).number = st.arena.numbers.Put(x) }
 
 func (st *state) newSymbol(x *number) value {
 	s := st.next
@@ -97,33 +100,33 @@ func (st *state) newSymbol(x *number) value {
 }
 
 type numberKind struct {
-	span
-	source source
+	interval.Span
+	source trace.Source
 }
 
 // unknown returns a new symbol of which only the range and the source are known.
-func (r *run) unknown(st *state, within span, from source) value {
+func (m *memory) unknown(st *state, within interval.Span, from trace.Source) value {
 	kind := numberKind{within, from}
-	x := r.plainNumbers[kind]
+	x := m.plainNumbers[kind]
 	if x == nil {
-		x = &number{span: within, source: from}
-		r.plainNumbers[kind] = x
+		x = &number{Span: within, source: from}
+		m.plainNumbers[kind] = x
 	}
 	return st.newSymbol(x)
 }
 
 // unknownOf returns an unknown value of type t.
-func (r *run) unknownOf(st *state, t *syntax.Type, from source) value {
-	return r.unknown(st, spanOf(t), from)
+func (m *memory) unknownOf(st *state, t *syntax.Type, from trace.Source) value {
+	return m.unknown(st, interval.OfType(t), from)
 }
 
 // sourceOf returns the least reliable source that v depends on.
-func (st *state) sourceOf(v value) source {
+func (st *state) sourceOf(v value) trace.Source {
 	switch {
 	case v.base == unset:
-		return fromUnmodelled
+		return trace.FromUnmodelled
 	case !v.isSymbolic():
-		return fromInput
+		return trace.FromInput
 	case v.index > 0:
 		return max(st.number(v.base).source, st.number(v.index).source)
 	default:
@@ -132,31 +135,31 @@ func (st *state) sourceOf(v value) source {
 }
 
 // contentSource returns the source of the memory at an address that the path has not touched.
-func (st *state) contentSource(address value) source {
-	if from := st.sourceOf(address); from != fromOutside {
+func (st *state) contentSource(address value) trace.Source {
+	if from := st.sourceOf(address); from != trace.FromOutside {
 		return from
 	}
 	// A struct that other code made has invariants of its own.
-	return fromEntry
+	return trace.FromEntry
 }
 
 // bounds returns the range of an integer.
-func (st *state) bounds(v value) span {
+func (st *state) bounds(v value) interval.Span {
 	switch {
 	case v.isConstant():
-		return span{clamp(v.offset), clamp(v.offset)}
+		return interval.Of(interval.Clamp(v.offset), interval.Clamp(v.offset))
 	case v.isSymbolic() && v.index == 0:
-		return st.number(v.base).shift(v.offset)
+		return st.number(v.base).Shift(v.offset)
 	default:
-		return anyInteger
+		return interval.AnyInteger
 	}
 }
 
-// settled returns the integer v as a constant if it has only one possible value.
-func (st *state) settled(v value) value {
+// asConstant returns the integer v as a constant if it has only one possible value.
+func (st *state) asConstant(v value) value {
 	if v.isSymbolic() && v.index == 0 {
-		if x := st.number(v.base); x.low == x.high && x.low > -limit/2 && x.low < limit/2 {
-			return constant(x.low + v.offset)
+		if x := st.number(v.base); x.Low == x.High && x.Low > -interval.Limit/2 && x.Low < interval.Limit/2 {
+			return constant(x.Low + v.offset)
 		}
 	}
 	return v

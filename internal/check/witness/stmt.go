@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -26,15 +28,15 @@ type jump struct {
 
 func (r *run) jump(kind jumpKind, target *syntax.Stmt, states ...*state) {
 	for _, st := range states {
-		r.frame.jumps = append(r.frame.jumps, jump{kind, target, r.stmt, st})
+		r.active.jumps = append(r.active.jumps, jump{kind, target, r.stmt, st})
 	}
 }
 
-// land returns the states that jumped to target.
-func (r *run) land(kind jumpKind, target *syntax.Stmt) []*state {
+// arrivals returns the states that jumped to target.
+func (r *run) arrivals(kind jumpKind, target *syntax.Stmt) []*state {
 	var states []*state
-	r.work += len(r.frame.jumps) / 16
-	r.frame.jumps = slices.DeleteFunc(r.frame.jumps, func(j jump) bool {
+	r.work += len(r.active.jumps) / 16
+	r.active.jumps = slices.DeleteFunc(r.active.jumps, func(j jump) bool {
 		arrives := j.kind == kind && j.target == target
 		if arrives {
 			states = append(states, j.state)
@@ -46,11 +48,11 @@ func (r *run) land(kind jumpKind, target *syntax.Stmt) []*state {
 
 // awaited reports whether a state waits at a label in s.
 func (r *run) awaited(s *syntax.Stmt) bool {
-	if !r.frame.function.HasLabel(s) {
+	if !r.frame.Function.HasLabel(s) {
 		return false
 	}
-	return slices.ContainsFunc(r.frame.jumps, func(j jump) bool {
-		return j.kind == toLabel && r.frame.function.Encloses(s, j.target)
+	return slices.ContainsFunc(r.active.jumps, func(j jump) bool {
+		return j.kind == toLabel && r.frame.Function.Encloses(s, j.target)
 	})
 }
 
@@ -77,13 +79,13 @@ func (r *run) exec(s *syntax.Stmt, states []*state) []*state {
 	case syntax.Switch:
 		return r.switchStmt(s, states)
 	case syntax.Case, syntax.Default, syntax.Labeled:
-		return r.exec(s.Body, r.join(states, r.land(toLabel, s)))
+		return r.exec(s.Body, r.pruner.join(states, r.arrivals(toLabel, s)))
 	case syntax.Goto:
 		r.gotoStmt(s, states)
 	case syntax.Break:
-		r.jump(breaking, r.frame.breakTo, states...)
+		r.jump(breaking, r.active.breakTo, states...)
 	case syntax.Continue:
-		r.jump(continuing, r.frame.continueTo, states...)
+		r.jump(continuing, r.active.continueTo, states...)
 	case syntax.Return:
 		r.returnStmt(s, states)
 	case syntax.Asm:
@@ -115,20 +117,20 @@ func (r *run) declaration(s *syntax.Stmt, states []*state) []*state {
 }
 
 func (r *run) ifStmt(s *syntax.Stmt, states []*state, chained bool) []*state {
-	yes, no := r.branch(s.Expr, control{stmt: s, extent: s.Expanded, chained: chained}, states)
+	yes, no := r.branch(s.Expr, trace.Control{Stmt: s, Extent: s.Expanded, Chained: chained}, states)
 	yes = r.arm(s, s.Body, yes)
 	if s.Else != nil && s.Else.Kind == syntax.If {
-		return r.join(yes, r.ifStmt(s.Else, no, true))
+		return r.pruner.join(yes, r.ifStmt(s.Else, no, true))
 	}
-	return r.join(yes, r.arm(s, s.Else, no))
+	return r.pruner.join(yes, r.arm(s, s.Else, no))
 }
 
 // arm runs a branch of an if, which ends its compound literals even without braces.
 func (r *run) arm(of, s *syntax.Stmt, states []*state) []*state {
 	states = r.exec(s, states)
-	if last := survey.LastStmt(s); len(states) > 0 && last != nil && last.Kind == syntax.ExprStmt && r.mayNotReturn(last.Expr, !isSpelled(of)) {
+	if last := survey.LastStmt(s); len(states) > 0 && last != nil && last.Kind == syntax.ExprStmt && r.mayNotReturn(last.Expr, !survey.IsSpelled(of)) {
 		for _, st := range states {
-			r.comeBack(st, last.Expr).control = &control{stmt: of, extent: s.Expanded}
+			r.assumeReturn(st, last.Expr).Control = &trace.Control{Stmt: of, Extent: s.Expanded}
 		}
 	}
 	if s != nil && s.Kind == syntax.ExprStmt {
@@ -139,16 +141,16 @@ func (r *run) arm(of, s *syntax.Stmt, states []*state) []*state {
 
 func (r *run) gotoStmt(s *syntax.Stmt, states []*state) {
 	if s.Expr == nil {
-		r.jump(toLabel, r.frame.function.Labels[s.Label], states...)
+		r.jump(toLabel, r.frame.Function.Labels[s.Label], states...)
 		return
 	}
-	labels := r.frame.function.Computed
-	for _, st := range r.keep(r.perform(s.Expr, states), 2) {
-		if r.frame.computedJumps >= maxComputedJumps {
+	labels := r.frame.Function.Computed
+	for _, st := range r.pruner.keep(r.perform(s.Expr, states), 2) {
+		if r.active.computedJumps >= maxComputedJumps {
 			r.incomplete = true
 			return
 		}
-		r.frame.computedJumps += len(labels)
+		r.active.computedJumps += len(labels)
 		r.mayJump(st, s.Expr, labels)
 	}
 }
@@ -156,11 +158,11 @@ func (r *run) gotoStmt(s *syntax.Stmt, states []*state) {
 // mayJump sends a copy of st to each label.
 func (r *run) mayJump(st *state, why *syntax.Expr, labels []string) {
 	for _, label := range labels {
-		twin := r.split(st)
+		twin := r.memory.split(st)
 		if why != nil {
-			r.decide(twin, matchedCase, why, fromUnmodelled)
+			r.decide(twin, trace.MatchedCase, why, trace.FromUnmodelled)
 		}
-		r.jump(toLabel, r.frame.function.Labels[label], twin)
+		r.jump(toLabel, r.frame.Function.Labels[label], twin)
 	}
 }
 
@@ -190,14 +192,14 @@ func (r *run) returnStmt(s *syntax.Stmt, states []*state) {
 	for _, st := range states {
 		var v value
 		if e := s.Expr; e != nil {
-			v = r.travel(r.value(st, e), returned, e)
+			v = r.withStep(r.value(st, e), trace.Returned, e)
 			if e.Type.IsAggregate() {
-				copied := r.newObject(st, object{kind: temporary, frame: r.frame})
-				r.copyBytes(st, copied, v, e.Type.Size, e.Type, nil)
+				copied := r.memory.newObject(st, object{kind: trace.Temporary, frame: r.frame})
+				r.memory.copyBytes(st, copied, v, e.Type.Size, e.Type, nil)
 				v = copied
 			}
 		}
-		st.push(r.frame.call, v)
+		st.push(r.frame.Call, v)
 	}
 	r.stmt = s
 	r.jump(returning, nil, living(states)...)
@@ -205,54 +207,54 @@ func (r *run) returnStmt(s *syntax.Stmt, states []*state) {
 
 func (r *run) switchStmt(s *syntax.Stmt, states []*state) []*state {
 	f := r.frame
-	outerControl, outerBreak := f.control, f.breakTo
-	f.control = &control{stmt: s, extent: s.Expanded}
+	outerControl, outerBreak := r.active.control, r.active.breakTo
+	r.active.control = &trace.Control{Stmt: s, Extent: s.Expanded}
 	states = r.resolve(s.Expr, states)
-	if len(f.function.Cases[s]) > manyCases && !r.limits.thorough {
-		states = r.keep(states, (r.width()+1)/2)
+	if len(f.Function.Cases[s]) > manyCases && !r.limits.exhaustive {
+		states = r.pruner.keep(states, (r.width()+1)/2)
 	}
 	for _, st := range states {
-		if v := st.settled(r.tested(st, s.Expr)); !st.dead {
+		if v := st.asConstant(r.tested(st, s.Expr)); !st.dead {
 			r.dispatch(st, s, v)
 		}
 	}
-	f.control, f.breakTo = outerControl, s
+	r.active.control, r.active.breakTo = outerControl, s
 	states = r.exec(s.Body, nil)
-	f.breakTo = outerBreak
-	return r.join(states, r.land(breaking, s))
+	r.active.breakTo = outerBreak
+	return r.pruner.join(states, r.arrivals(breaking, s))
 }
 
 // dispatch sends st to each label of the switch that v may select.
 func (r *run) dispatch(st *state, s *syntax.Stmt, v value) {
 	if !v.isConstant() && (!v.isSymbolic() || v.index != 0) {
-		v = r.unknownOf(st, s.Expr.Type, fromUnmodelled)
+		v = r.memory.unknownOf(st, s.Expr.Type, trace.FromUnmodelled)
 	}
 	kind, fallback, guessed := breaking, s, false
-	labels := r.frame.function.Cases[s]
+	labels := r.frame.Function.Cases[s]
 	r.work += len(labels) / 4
 	for _, label := range labels {
-		bounds, selected := st.bounds(v), span{clamp(label.Low), clamp(max(label.Low, label.High))}
+		bounds, selected := st.bounds(v), interval.Of(interval.Clamp(label.Low), interval.Clamp(max(label.Low, label.High)))
 		switch {
 		case label.Kind == syntax.Default:
 			kind, fallback = toLabel, label
-		case bounds.within(selected):
+		case bounds.Within(selected):
 			if guessed {
-				r.decide(st, matchedCase, s.Expr, st.sourceOf(v)).span = label.Span
+				r.decide(st, trace.MatchedCase, s.Expr, st.sourceOf(v)).Span = label.Span
 			}
 			r.jump(toLabel, label, st)
 			return
-		case bounds.high < selected.low || bounds.low > selected.high:
-		case selected.low < selected.high || st.number(v.base).allows(syntax.Equal, selected.low-v.offset):
+		case bounds.High < selected.Low || bounds.Low > selected.High:
+		case selected.Low < selected.High || st.number(v.base).allows(syntax.Equal, selected.Low-v.offset):
 			guessed = true
-			twin := r.split(st)
-			r.decide(twin, matchedCase, s.Expr, st.sourceOf(v)).span = label.Span
+			twin := r.memory.split(st)
+			r.decide(twin, trace.MatchedCase, s.Expr, st.sourceOf(v)).Span = label.Span
 			twin.bound(v, syntax.Equal, selected)
 			st.bound(v, syntax.NotEqual, selected)
 			r.jump(toLabel, label, twin)
 		}
 	}
 	if guessed {
-		r.decide(st, matchedNoCase, s.Expr, st.sourceOf(v))
+		r.decide(st, trace.MatchedNoCase, s.Expr, st.sourceOf(v))
 	}
 	r.jump(kind, fallback, st)
 }

@@ -1,32 +1,18 @@
 package witness
 
 import (
-	"strconv"
 	"strings"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// literalText returns the characters of a string literal, if its spelling is plain.
+// literalText returns the characters of a string literal, unless they are wide.
 func literalText(e *syntax.Expr) (string, bool) {
-	text, ok := spelling(e)
-	return text, ok && int64(len(text))+1 == e.Type.Size
-}
-
-// spelling joins the quoted pieces that spell a literal. It fails at a macro among them.
-func spelling(e *syntax.Expr) (string, bool) {
-	var text string
-	rest := e.Span.Text()
-	for rest != "" {
-		quoted, err := strconv.QuotedPrefix(rest)
-		if err != nil || quoted[0] != '"' {
-			return text, false
-		}
-		piece, _ := strconv.Unquote(quoted)
-		text += piece
-		rest = strings.TrimSpace(rest[len(quoted):])
-	}
-	return text, true
+	text := e.StringValue()
+	return text, int64(len(text))+1 == e.Type.Size
 }
 
 // literalByte reads a character of a string literal as type t.
@@ -38,15 +24,15 @@ func literalByte(e *syntax.Expr, offset int64, t *syntax.Type) (value, bool) {
 	if !ok || offset < 0 || offset >= int64(len(text)) {
 		return constant(0), ok && offset == int64(len(text))
 	}
-	return constant(wrap(int64(text[offset]), t)), true
+	return constant(semantics.Wrap(int64(text[offset]), t)), true
 }
 
 // copyText sets the size bytes at address from a string literal.
-func (r *run) copyText(st *state, address value, e *syntax.Expr, size int64) {
-	r.setUnknown(st, address, size, fromUnmodelled)
-	if text, ok := literalText(e); ok && len(text) <= maxCopiedText && r.limits.thorough {
+func (m *memory) copyText(st *state, address value, e *syntax.Expr, size int64) {
+	m.setUnknown(st, address, size, trace.FromUnmodelled)
+	if text, ok := literalText(e); ok && len(text) <= maxCopiedText && m.limits.exhaustive {
 		for i, char := range []byte(text + "\x00") {
-			r.put(st, address.plus(int64(i)), cell{size: 1, value: constant(int64(char))})
+			m.put(st, address.plus(int64(i)), cell{size: 1, value: constant(int64(char))})
 		}
 	}
 }
@@ -54,7 +40,7 @@ func (r *run) copyText(st *state, address value, e *syntax.Expr, size int64) {
 // textAt returns the string that v points to, if it lies in a literal.
 func (st *state) textAt(v value) (string, bool) {
 	o := st.object(v.base)
-	if o == nil || o.kind != literal || v.index != 0 {
+	if o == nil || o.kind != trace.Literal || v.index != 0 {
 		return "", false
 	}
 	text, ok := literalText(o.expr)
@@ -65,24 +51,12 @@ func (st *state) textAt(v value) (string, bool) {
 	return text, true
 }
 
-// conversions returns the letter that takes each argument after a printf
-// format, with '*' for a width or precision and 'S' for a string with a precision.
-func conversions(format string) []byte {
-	var letters []byte
-	for {
-		_, rest, found := strings.Cut(format, "%")
-		end := strings.IndexFunc(rest, func(c rune) bool { return !strings.ContainsRune("-+ #'0123456789.*hlLjztq", c) })
-		if !found || end < 0 || rest[end] == '$' {
-			return letters
-		}
-		flags, letter := rest[:end], rest[end]
-		letters = append(letters, strings.Repeat("*", strings.Count(flags, "*"))...)
-		if letter == 's' && strings.Contains(flags, ".") {
-			letter = 'S'
-		}
-		if letter != '%' && letter != 'm' {
-			letters = append(letters, letter)
-		}
-		format = rest[end+1:]
+// formats remembers which arguments each printf format reads or writes through.
+type formats map[*syntax.Expr]map[libc.Arg]libc.Arg
+
+func (f formats) followed(format *syntax.Expr) map[libc.Arg]libc.Arg {
+	if f[format] == nil {
+		f[format] = libc.FollowedByPrintf(format.StringValue())
 	}
+	return f[format]
 }

@@ -24,15 +24,15 @@ type tally struct {
 }
 
 func (r *run) usages() []exprUsage {
-	t := &r.tally
-	for _, s := range r.safeUses {
+	t := &r.worker.tally
+	for _, s := range r.checker.safeUses {
 		t.record(s.pointer, reached)
 	}
-	for _, e := range r.repeats {
+	for _, e := range r.checker.repeats {
 		t.record(e, repeated)
 	}
-	for _, c := range r.candidates {
-		t.record(c.pointer, weighed)
+	for _, c := range r.checker.candidates {
+		t.record(c.Pointer, weighed)
 	}
 	uses := make([]exprUsage, len(t.touched))
 	for i, id := range t.touched {

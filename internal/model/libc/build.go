@@ -85,6 +85,8 @@ func (s spec) loopsBack() spec                { s.Loopback = true; return s }
 func (s spec) prints(format Arg) spec         { s.Format = format; return s }
 func (s spec) scans(format Arg) spec          { s.Format, s.Scans = format, true; return s.needs(format) }
 func (s spec) finds(name Arg) spec            { s.Finds = name; return s }
+func (s spec) gives(rule TextRule) spec       { s.Text = rule; return s }
+func (s spec) neverWaits() spec               { s.NeverWaits = true; return s }
 func (s spec) translates() spec               { s.Translates = true; return s }
 
 func (s spec) ends(control Control) spec { s.Control = control; return s }

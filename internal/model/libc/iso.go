@@ -21,7 +21,9 @@ var memory = []row{
 	{"bzero explicit_bzero", pure.counted(2, 1).fills(1, 0, 2)},
 	{"memchr memrchr wmemchr", pure.counted(3, 1).returns(inside(1), null)},
 	{"memmem", pure.counted(2, 1).counted(4, 3).returns(inside(1), null)},
-	{"memcmp bcmp wmemcmp strncmp strncasecmp wcsncmp wcsncasecmp", pure.counted(3, 1, 2)},
+	{"strncmp", pure.counted(3, 1, 2).gives(Order)},
+	{"strncasecmp", pure.counted(3, 1, 2).gives(OrderIgnoringCase)},
+	{"memcmp bcmp wmemcmp wcsncmp wcsncasecmp", pure.counted(3, 1, 2)},
 
 	{"qsort", sorts.calls(4, During, element(1, 3), element(1, 3))},
 	{"qsort_r", sorts.calls(4, During, element(1, 3), element(1, 3), same(5))},
@@ -44,9 +46,12 @@ var (
 )
 
 var text = []row{
-	{"strlen wcslen atoi atol atoll atof a64l", pure.needs(1)},
+	{"strlen", pure.needs(1).gives(Length)},
+	{"wcslen atoi atol atoll atof a64l", pure.needs(1)},
 	{"strnlen wcsnlen wcswidth", pure.counted(2, 1)},
-	{"strcmp strcasecmp strcoll strverscmp strspn strcspn wcscmp wcscasecmp wcscoll wcsspn wcscspn fnmatch", pure.needs(1, 2)},
+	{"strcmp", pure.needs(1, 2).gives(Order)},
+	{"strcasecmp", pure.needs(1, 2).gives(OrderIgnoringCase)},
+	{"strcoll strverscmp strspn strcspn wcscmp wcscasecmp wcscoll wcsspn wcscspn fnmatch", pure.needs(1, 2)},
 	{"strcpy strcat wcscpy wcscat", pure.needs(1, 2).returns(same(1))},
 	{"strncpy wcsncpy", pure.counted(3, 1, 2).returns(same(1))},
 	{"strncat wcsncat", pure.needs(1).counted(3, 2).returns(same(1))},

@@ -179,8 +179,10 @@ type Model struct {
 	Retains []Retention
 	Fails   Failure
 
-	Computes   bool // its result depends only on its arguments and on what they point to
-	Translates bool // it returns a message, or another with the same meaning (gettext)
+	Computes   bool     // its result depends only on its arguments and on what they point to
+	Text       TextRule // what that result is
+	NeverWaits bool     // it is called on a new thread that nobody is going to wait for (pthread_detach)
+	Translates bool     // it returns a message, or another with the same meaning (gettext)
 
 	numeric bool // its true declaration has no pointer
 }

@@ -27,8 +27,8 @@ var numeric = []row{
 		"mallinfo mallinfo2 mallopt malloc_stats malloc_trim mtrace muntrace re_set_syntax " +
 		"setpwent endpwent setgrent endgrent setspent endspent sethostent endhostent setnetent endnetent setprotoent endprotoent " +
 		"setservent endservent setusershell endusershell setutent endutent setutxent endutxent " +
-		"pthread_self pthread_equal pthread_detach pthread_kill pthread_key_delete pthread_testcancel pthread_yield " +
-		"pthread_getconcurrency pthread_setconcurrency pthread_setschedprio thrd_current thrd_detach thrd_equal thrd_yield tss_delete " +
+		"pthread_self pthread_equal pthread_kill pthread_key_delete pthread_testcancel pthread_yield " +
+		"pthread_getconcurrency pthread_setconcurrency pthread_setschedprio thrd_current thrd_equal thrd_yield tss_delete " +
 		"omp_get_thread_num omp_get_num_threads omp_get_max_threads omp_set_num_threads omp_get_num_procs omp_in_parallel omp_get_wtime", numbers},
 
 	{"getchar getwchar putchar putwchar close close_range dup dup2 dup3 lseek fchdir fchmod fchown fsync fdatasync syncfs sync_file_range " +

@@ -6,6 +6,8 @@ var threads = []row{
 	{"clone", needs(1).calls(1, Concurrent, same(4)).orNegative()},
 	{"pthread_join pthread_tryjoin_np pthread_timedjoin_np pthread_clockjoin_np",
 		takes(2).yields(2, shared(ThreadResult), Pointer{Source: Unseen}).orError()},
+	{"pthread_detach thrd_detach", numbers.neverWaits()},
+	{"pthread_attr_destroy", needs(1).neverWaits()},
 	{"thrd_join", takes(2).orError()},
 	{"pthread_exit", plain.shares(ThreadResult, same(1)).unwinds().ends(Exits)},
 	{"thrd_exit pthread_unwind_next", plain.unwinds().ends(Exits)},

@@ -1,6 +1,7 @@
 package objects
 
 import (
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -65,7 +66,7 @@ func DecayMove(array *syntax.Expr) Move {
 func StepMove(pointer *syntax.Type, op syntax.Op, index *syntax.Expr, recast bool) Move {
 	size := int64(1)
 	if pointer.IsPointer() {
-		size = max(pointer.Elem.Size, 1)
+		size, _ = semantics.Stride(pointer.Elem)
 	}
 	if index == nil {
 		return Move{Kind: ByElements, Bytes: size}

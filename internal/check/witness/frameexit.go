@@ -1,0 +1,146 @@
+package witness
+
+import (
+	"slices"
+
+	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
+
+// isLocal reports whether v points into the current frame.
+func (k *checker) isLocal(st *state, v value) bool {
+	o := st.object(v.base)
+	return o != nil && o.kind == trace.Stack && o.frame == k.frame
+}
+
+// checkResult reports a result that leads into the dying frame. It returns the
+// new objects that the result leads to.
+func (k *checker) checkResult(st *state, from *syntax.Stmt) []symbol {
+	e := from.Expr
+	if from.Kind != syntax.Return || e == nil || !e.Type.IsPointer() && !e.Type.IsAggregate() {
+		return nil
+	}
+	var holders []symbol
+	u := trace.Use{Pointer: e, How: trace.ReturnedOut}
+	queue := []value{st.results[len(st.results)-1].value}
+	for i := 0; i < len(queue); i++ {
+		v := queue[i]
+		o := st.object(v.base)
+		if k.isLocal(st, v) && v.history != nil {
+			if i > 0 {
+				u.How = trace.ReturnedInside
+			}
+			k.witness(st, finding.DanglingReturn, u, v, v.history.First())
+			return holders
+		}
+		if o == nil || o.kind == trace.Stack || o.end != nil || !o.frame.IsIn(k.frame) || slices.Contains(holders, v.base) {
+			continue
+		}
+		holders = append(holders, v.base)
+		for _, c := range o.cells {
+			if c.kind == written && c.value.isSymbolic() && !st.changedSince(o, c.havoc, c.key) {
+				queue = append(queue, c.value)
+			}
+		}
+	}
+	k.noteSafeUse(st, e)
+	return holders
+}
+
+// An escapingStore is a store of a local's address into memory that may outlive it.
+type escapingStore struct {
+	address  value
+	cell     cell
+	frame    *trace.Frame // the local's
+	passedOn bool         // the memory has since been passed to a function
+	prev     *escapingStore
+}
+
+// markPassed returns the escapingStores, with those marked whose memory the call's arguments lead to.
+func (call invocation) markPassed(d *escapingStore) *escapingStore {
+	if d == nil {
+		return nil
+	}
+	isHolder := func(c cell) bool { return c.value.base == d.address.base }
+	marked := *d
+	marked.prev = call.markPassed(d.prev)
+	marked.passedOn = d.passedOn || slices.ContainsFunc(call.args, func(v value) bool {
+		o := call.st.object(v.base)
+		return v.base == d.address.base || o != nil && slices.ContainsFunc(o.cells, isHolder)
+	})
+	if marked == *d {
+		return d
+	}
+	return &marked
+}
+
+// noteListHead marks a local struct whose address is compared, as the head of a circular list is by a walk over it.
+func (st *state) noteListHead(v value) {
+	if o := st.object(v.base); o != nil && o.kind == trace.Stack && !o.isListHead && o.variable != nil && o.variable.Type.Kind == syntax.StructType {
+		st.edit(v.base).isListHead = true
+	}
+}
+
+// checkEscapes reports addresses in the dying frame that other memory still
+// holds, except for the objects in reported.
+func (k *checker) checkEscapes(st *state, from *syntax.Stmt, reported []symbol) {
+	var outer []*escapingStore
+	d := st.escapingStores
+	for ; d != nil && d.cell.value.history.Clock > k.frame.Started; d = d.prev {
+		if d.frame != k.frame {
+			outer = append(outer, d)
+		} else if !slices.Contains(reported, d.address.base) {
+			k.checkEscapingStore(st, d, from)
+		}
+	}
+	for _, kept := range slices.Backward(outer) {
+		d = &escapingStore{kept.address, kept.cell, kept.frame, kept.passedOn, d}
+	}
+	st.escapingStores = d
+}
+
+func (k *checker) checkEscapingStore(st *state, d *escapingStore, from *syntax.Stmt) {
+	store := d.cell.value.history
+	holder := st.object(d.address.base)
+	if store.Expr == nil {
+		return
+	}
+	t := &syntax.Type{Kind: syntax.PointerType, Size: d.cell.size, Elem: argumentWord.Elem}
+	v, _, known := k.memory.recall(st, d.address, t, d.cell.key)
+	switch {
+	case holder.end != nil, known && !k.isLocal(st, v):
+		k.noteSafeUse(st, store.Expr)
+	case holder.kind == trace.External && st.aliasedSince(d.cell.havoc, d.cell.key, argumentWord):
+		// The link may have been undone through another pointer to the same node.
+	case holder.kind != trace.Static && st.object(d.cell.value.base).isListHead:
+		// The walk has dealt with every node, though the search cannot tell which those are.
+	case known && v.history.Follows(store):
+		if c := k.witnessEscape(st, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, v, store, from); c != nil {
+			c.PassedOn = holder.kind != trace.Static && d.passedOn
+		}
+	}
+}
+
+// witnessEscape records that the frame is left, by the statement from, while v is still stored.
+func (k *checker) witnessEscape(st *state, u trace.Use, v value, store *trace.Step, from *syntax.Stmt) *trace.Candidate {
+	c := k.witness(st, finding.DanglingEscape, u, v, store)
+	if c != nil {
+		c.Extent, c.Exit = syntax.Extent{Start: from.Expanded.End - 1, End: from.Expanded.End}, from
+	}
+	return c
+}
+
+// checkRetained reports the dying frame's addresses that the library still uses.
+func (k *checker) checkRetained(st *state, from *syntax.Stmt) {
+	for kept := st.retained; kept != nil; kept = kept.prev {
+		switch holder := (value{base: kept.holder}); {
+		case !k.isLocal(st, kept.value), kept.until == libc.UntilReplaced:
+		case kept.until == libc.UntilClosed && (!holder.isSymbolic() || st.hasEnded(holder) || st.number(kept.holder).High == 0):
+			k.noteSafeUse(st, kept.arg)
+		default:
+			k.witnessEscape(st, argument(kept.arg, trace.LeftBehind, kept.callee), kept.value, kept.value.history, from)
+		}
+	}
+}

@@ -1,0 +1,158 @@
+package triage
+
+import (
+	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
+
+// This file decides whether a null or unset pointer is one that the program
+// expects at its use. It is if the function tests for it or sets it, or if the
+// program tests the same result elsewhere. It is not if a callee or a macro only
+// copes with one, or takes one for an argument that is left out.
+
+func (j *Judgement) isNullExpected() bool {
+	return !j.isDefensiveTest() && !j.isOptionalArgument() && !j.isTrustedResult() && (j.Rule == finding.NullDeref || j.Rule == finding.UncheckedAlloc || !j.needsFailedAllocation())
+}
+
+// isTrustedResult reports whether, on a doubtful guess, the null came back from a function whose result other callers do not test either.
+func (j *Judgement) isTrustedResult() bool {
+	from := j.returnedBy()
+	return j.Rule == finding.NullDeref && j.decisive != nil && j.decisive.Source.Doubtful() && from != nil && from.IsTrusted()
+}
+
+// returnedBy returns the function that last returned the pointer, or nil.
+func (j *Judgement) returnedBy() *survey.Function {
+	for s := j.History; s != nil; s = s.Prev {
+		if s.Kind == trace.Returned {
+			return s.Frame.Function
+		}
+	}
+	return nil
+}
+
+// needsFailedAllocation reports whether the defect needs a finished call to have run out of memory.
+func (j *Judgement) needsFailedAllocation() bool {
+	for d := range j.Recent {
+		if d.Source != trace.FromAllocation || !d.FoundNull || j.Frame.IsIn(d.Frame) {
+			continue
+		}
+		_, _, call := d.SeenFrom(j.Moment)
+		if j.matters(d) || j.Origin.Frame.IsIn(call) {
+			return true
+		}
+	}
+	return false
+}
+
+// isDefensiveTest reports whether the only sign of a null is a test that says
+// nothing about this use: one in a finished call or in a macro, one that decides nothing, or
+// one that only skips some code, when the use is in a callee.
+func (j *Judgement) isDefensiveTest() bool {
+	o := j.Origin
+	if o == nil || o.Kind != trace.TestedNull {
+		return false
+	}
+	if !j.Frame.IsIn(o.Frame) || o.Frame.Parent != nil && j.Path.IsDoubtful() {
+		// A function that contradicts itself is found in its own run.
+		return true
+	}
+	for d := range j.Recent {
+		if d.Expr == o.Expr && j.Frame != o.Frame && d.OnlySkips() {
+			return true
+		}
+		if d.Expr == o.Expr && d.Control != nil && d.Control.Stmt != nil && (!survey.IsSpelled(d.Control.Stmt) || d.Control.Stmt.Kind == syntax.If && survey.IsInert(d.Control.Stmt)) {
+			return true
+		}
+	}
+	return o.ByMacro || o.Span.Origin == syntax.MacroBody
+}
+
+// isOptionalArgument reports whether a null or unset pointer went into a call
+// that uses it only under a doubtful condition, which the caller may know to be false.
+func (j *Judgement) isOptionalArgument() bool {
+	if !j.AboutValue() || j.Origin.Kind == trace.WroteNull && j.History.SetsGlobal() {
+		return false
+	}
+	for d := range j.Recent {
+		if d.Clock < j.Origin.Clock {
+			break
+		}
+		common, _, _ := d.SeenFrom(j.Moment)
+		if !d.Source.Doubtful() || d.Implied || j.Origin.Kind != trace.StartedNull && j.Origin.Frame.IsIn(common) {
+			continue
+		}
+		// Memory that was set to null just for the call is less likely to be optional.
+		stored := j.Origin.Kind == trace.WroteNull && j.History.Kind == trace.Assigned && !j.History.Has(trace.Passed, j.Origin.Frame)
+		if d.Encloses(j.Moment) || !stored && j.guards(d, j.Moment) {
+			return true
+		}
+	}
+	return false
+}
+
+// leavesNullUnasked reports whether the guess d, made in the finished call if that is not nil,
+// leaves the pointer null or unset by a way that the code does not show it expects.
+func (j *Judgement) leavesNullUnasked(d *trace.Decision, call *trace.Frame) bool {
+	switch {
+	case j.isInMacroOfOrigin(d):
+		// An accessor macro's "? NULL :" is a refusal, like a callee's.
+		return true
+	case j.Origin.Kind == trace.WroteNull && j.causes(j.decisive) && !j.isInCallOfOrigin(j.decisive) && !j.isInCallOfOrigin(d):
+		return false
+	case call != nil:
+		// A callee that hands on a failure leaves its outputs as they were.
+		handsOnFailure := d.OfResult && d.Frame == call && !j.Origin.Frame.IsIn(call)
+		return !handsOnFailure && !j.isFailedLookup(d, call)
+	case d.IsOfLoop() && d.Kind == trace.WasTrue && d.Encloses(j.Moment) && j.decisive != nil && j.isFree(j.decisive):
+		// The loop's count cannot know of a failure that came later.
+		return d.Source != trace.FromEntry
+	case j.Origin.Kind == trace.TestedNull:
+		return d.IsOfLoop() && j.Mixed
+	case j.causes(d):
+		return false
+	case j.Mixed && d == j.decisive && j.guards(d, j.Moment):
+		// The same test lets real pointers through, so it probably knows which are.
+		return true
+	default:
+		return d.SkipsEveryBranch()
+	}
+}
+
+// isInMacroOfOrigin reports whether d and the null both come from the body of one macro use.
+func (j *Judgement) isInMacroOfOrigin(d *trace.Decision) bool {
+	if j.Origin == nil || j.Origin.Kind != trace.WroteNull {
+		return false
+	}
+	test, null := d.Span, j.Origin.Span
+	if _, _, call := d.SeenFrom(j.Origin.Moment); call != nil {
+		test = call.Call.Span
+	}
+	return test.Origin == syntax.MacroBody && test.File == null.File && test.Start < null.End && null.Start < test.End
+}
+
+// isFailedLookup reports whether d, made in a finished call, led it to return
+// null as an answer, and not as a refusal of bad arguments.
+func (j *Judgement) isFailedLookup(d *trace.Decision, call *trace.Frame) bool {
+	if j.Rule != finding.NullDeref || j.Origin.Kind != trace.WroteNull || !j.Origin.Frame.IsIn(call) {
+		return false
+	}
+	return j.History.Has(trace.Returned, call) && (!d.FoundNull || d.IsOfLoop()) && j.followsSearch()
+}
+
+// followsSearch reports whether the function that wrote the null had first
+// tried other answers, in a loop or before its last statement.
+func (j *Judgement) followsSearch() bool {
+	finder := j.Origin.Frame
+	last := survey.LastStmt(finder.Function.Body)
+	if last.Kind == syntax.Return && last.Expr == j.Origin.Expr {
+		return true
+	}
+	for d := range j.Recent {
+		if d.Frame == finder && d.IsOfLoop() && (d.Clock > j.Origin.Clock || !d.Encloses(j.Origin.Moment)) {
+			return true
+		}
+	}
+	return false
+}
