@@ -150,8 +150,11 @@ func (t *trie) each(wanted filter, visit func(key, value uint32)) {
 	}
 }
 
-// eachChanged visits the keys whose values are not those of base. It skips the parts that the two share.
-func (t *trie) eachChanged(base *trie, visit func(key uint32)) {
+// eachChanged visits the keys whose values are not those of base, and returns
+// base's node for the same map as t if there is one. It skips the parts that the
+// two share. Equal parts that were built apart it makes t share, which changes
+// no map, or each later comparison would go through them again.
+func (t *trie) eachChanged(base *trie, visit func(key uint32)) (same *trie) {
 	for t != nil && base != nil && base.bit > t.bit {
 		switch {
 		case !base.matches(t.prefix):
@@ -164,10 +167,22 @@ func (t *trie) eachChanged(base *trie, visit func(key uint32)) {
 	}
 	switch {
 	case t == nil || t == base:
-	case t.bit != 0:
-		t.left.eachChanged(base, visit)
-		t.right.eachChanged(base, visit)
-	case base.get(t.prefix) != t.value:
+		return t
+	case t.bit == 0:
+		if base != nil && base.prefix == t.prefix && base.value == t.value {
+			return base
+		}
 		visit(t.prefix)
+		return nil
 	}
+	if left := t.left.eachChanged(base, visit); left != nil && left != t.left {
+		t.left = left
+	}
+	if right := t.right.eachChanged(base, visit); right != nil && right != t.right {
+		t.right = right
+	}
+	if base != nil && t.left == base.left && t.right == base.right {
+		return base
+	}
+	return nil
 }

@@ -16,7 +16,7 @@ type frame struct {
 
 	scope        *outline.Scope
 	construct    *construct
-	heads        map[*syntax.Stmt]machine.State // of loops
+	loops        map[*syntax.Stmt]fixedPoint
 	destinations map[string]*destination
 	unsettled    int           // destinations that have grown
 	landing      machine.State // of every longjmp

@@ -82,18 +82,31 @@ func (w *walker) enterConstruct(s *syntax.Stmt) *construct {
 	return w.frame.construct
 }
 
+// A fixedPoint is the states at the head of a loop and after it.
+type fixedPoint struct{ head, exit machine.State }
+
 // loop iterates to a fixed point. It starts from where it got the last time
 // that an outer loop came by, or nested loops would take exponential time.
 func (w *walker) loop(s *syntax.Stmt) {
 	w.statement(s.Init)
+	last := w.frame.loops[s]
+	head, grew := w.Widen(last.head, w.State)
+	if !grew && last.head.Live && w.mayReuse(s, head) {
+		w.State = last.exit
+		return
+	}
 	c := w.enterConstruct(s)
-	head := w.Merge(w.frame.heads[s], w.State)
-	for grew := true; grew && !w.Budget.MustStop(); head, grew = w.Widen(head, w.State) {
+	for grew = true; grew && !w.Budget.MustStop(); head, grew = w.Widen(head, w.State) {
 		w.State, c.breaks, c.continues = head, machine.State{}, machine.State{}
 		w.round(s, c)
 	}
-	ordered.Put(&w.frame.heads, s, head)
+	ordered.Put(&w.frame.loops, s, fixedPoint{head, c.breaks})
 	w.State, w.frame.construct = c.breaks, c.outer
+}
+
+// mayReuse reports whether a loop's exit depends on nothing but its head, and no history is wanted of this visit.
+func (w *walker) mayReuse(s *syntax.Stmt, head machine.State) bool {
+	return !w.frame.Enterable[s] && !w.frame.SetsJump && w.frame.order == eitherOrder && head.History == nil
 }
 
 func (w *walker) round(s *syntax.Stmt, c *construct) {

@@ -176,9 +176,12 @@ func (m *Machine) ApplyWrites(writes solution.Writes) {
 	if !m.State.Live {
 		return
 	}
+	if m.Frame.IsOpaque = true; writes.IsEmpty() {
+		return
+	}
 	m.ForgetReads(func(read layout.Access) bool {
 		if m.IsWide(read.Pointer) || m.IsForeign(read.Pointer) {
-			return !writes.IsEmpty()
+			return true
 		}
 		return slices.ContainsFunc(m.Sets.Memory(read.Pointer), func(l signatures.Location) bool {
 			source := m.BytesOf(l, read)
@@ -192,10 +195,13 @@ func (m *Machine) ApplyWrites(writes solution.Writes) {
 			m.Demote(o, nil)
 			o = m.Space.Aged(o, signatures.Older)
 		}
-		if m.Memory().Dereference(AllOf(o)) == m.Inherited {
-			continue
+		if m.Space.Size(o) < m.Word {
+			continue // it holds no address
 		}
 		m.Pre.AnyName(o, func(name signatures.Object) bool {
+			if !writes.Touch(name, signatures.Everything) {
+				return false
+			}
 			for region := range writes.Regions(name) {
 				if b := m.Pre.Types.BlockOf(name); m.Space.Kind(o) != signatures.Variable && (b == nil || !b.IsSingle()) {
 					region = signatures.Everything
