@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"runtime/pprof"
 	"slices"
 	"time"
 
@@ -80,9 +81,10 @@ type phase struct {
 	took time.Duration
 }
 
-// startPhase times a phase, and names it on a terminal, until end is called.
+// startPhase times a phase, and names it on a terminal and in a profile, until end is called.
 func (j *job) startPhase(name string) (end func()) {
 	start := time.Now()
+	pprof.SetGoroutineLabels(pprof.WithLabels(context.Background(), pprof.Labels("phase", name)))
 	j.stderr.set(name + "...")
 	return func() {
 		j.stderr.clear()
