@@ -11,6 +11,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/front/preprocess"
 	"github.com/ptsannotate/ptsannotate/internal/project"
 	"github.com/ptsannotate/ptsannotate/internal/support/cache"
+	"github.com/ptsannotate/ptsannotate/internal/support/memory"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -33,12 +34,21 @@ func (j *job) load(ctx context.Context, paths []string) (*syntax.Program, error)
 		prepareHeap()
 		return nil
 	}
+	show := input.Progress
+	input.Progress = func(done, total int) {
+		if done == 1 {
+			memory.CollectFrom(memory.ToRead(total))
+		}
+		if show != nil {
+			show(done, total)
+		}
+	}
 	program, err := syntax.Load(ctx, input)
 	if err != nil {
 		return nil, err
 	}
 	j.program = program
-	paceCollector(program)
+	memory.CollectFrom(memory.ToAnalyse(program.ExprCount))
 	if j.recording != nil {
 		j.recording.fingerprint = program.Fingerprint
 	}

@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/ptsannotate/ptsannotate/internal/support/memory"
 	"runtime/debug"
 	"syscall"
 )
@@ -25,14 +27,13 @@ const (
 var errFindings = errors.New("findings were reported")
 
 func main() {
-	release := collectLessOften()
+	memory.CollectFrom(0)
 	j := newJob(os.Stdin, os.Stdout, os.Stderr)
 	ctx, signalStatus := j.cancelOnSignal(context.Background())
 	status := j.execute(ctx, newRootCommand(j), os.Args[1:])
 	if ctx.Err() != nil {
 		status = signalStatus()
 	}
-	release()
 	os.Exit(status)
 }
 

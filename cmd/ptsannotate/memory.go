@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -13,6 +14,9 @@ import (
 )
 
 const memoryFlagName = "max-memory"
+
+// prepareHeap is called before a program is read, so that quicker commands do not pay for it.
+var prepareHeap = sync.OnceFunc(useHugePages)
 
 func addMemoryFlag(flags *pflag.FlagSet) {
 	flags.Var(new(memory.Size), memoryFlagName, "stay within `SIZE`, such as 2G (default 90% of what is free)")

@@ -33,7 +33,7 @@ const (
 
 	// draftAbove is the size in expressions from which a tree takes long enough
 	// that an edited file is first analysed alone.
-	draftAbove = 30_000
+	draftAbove = 150_000
 
 	// A hover must fit a window.
 	mostExplained = 6  // targets with their steps

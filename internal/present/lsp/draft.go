@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
@@ -26,7 +27,8 @@ func (r *run) analyseDraft() {
 	}
 	options := r.analysisOptions()
 	options.Entries, options.Raw = nil, r.settings.Raw
-	result, err := treewalk.Analyze(r.ctx, program, options)
+	// The whole is staged too, and an attempt to walk a library in context would cost more than all the rest.
+	result, err := treewalk.Analyze(tuning.With(r.ctx, tuning.Switches{Staged: true}), program, options)
 	if err != nil {
 		return
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check"
 	"github.com/ptsannotate/ptsannotate/internal/check/config"
 	"github.com/ptsannotate/ptsannotate/internal/project"
+	"github.com/ptsannotate/ptsannotate/internal/support/memory"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
@@ -33,6 +34,10 @@ type run struct {
 func (r *run) analyse() (err error) {
 	r.progress = r.server.startProgress()
 	defer r.progress.end()
+	if r.last != nil { // garbage can wait until the hints are fresh
+		memory.CollectFrom(memory.Live() + memory.ToAnalyse(r.last.program().ExprCount))
+	}
+	defer memory.CollectFrom(0)
 	r.input = r.tree.input
 	r.input.Overlay = map[string][]byte{}
 	for _, d := range r.buffers {
@@ -174,6 +179,7 @@ func (r *run) analyseWhole(program *syntax.Program) (*project.Analysis, error) {
 	r.update(func(s *treeState) { s.whole, s.draft = whole, nil })
 	r.last = nil // so that it can be collected during the search
 	r.server.refreshHints()
+	memory.CollectFrom(0)
 	return analysis, nil
 }
 

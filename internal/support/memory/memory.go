@@ -88,7 +88,7 @@ func Short(ctx context.Context) bool {
 
 func (w *Watch) isWithinLimit() bool {
 	used := resident()
-	if near := w.Limit / 100 * shortShare; used > near && metric("/gc/heap/live:bytes") > near {
+	if near := w.Limit / 100 * shortShare; used > near && Live() > near {
 		w.short.Store(true)
 	}
 	if used > w.Limit && used-w.Limit < w.Limit/100*(100-ofAvailable)/2 { // garbage, perhaps, and there is time to see
