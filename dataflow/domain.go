@@ -1,6 +1,11 @@
 package dataflow
 
-import "github.com/ptsannotate/ptsannotate/signatures"
+import (
+	"maps"
+	"slices"
+
+	"github.com/ptsannotate/ptsannotate/signatures"
+)
 
 // A Domain interns the sets and records that tables are made of, and caches
 // operations on them. It is not safe for concurrent use.
@@ -8,6 +13,8 @@ type Domain struct {
 	space *signatures.Space
 	word  int64 // the size of a pointer
 	work  int64
+	rank  func(signatures.Signature) uint64 // nil unless it is ranked
+	ranks []uint64                          // by object
 
 	sets         []setInfo
 	setsByHash   map[uint64]Set
@@ -46,6 +53,17 @@ func NewDomain(space *signatures.Space, pointerSize int64) *Domain {
 		d.Single(l)
 	}
 	return d
+}
+
+// Fork returns a copy of d for another goroutine, which uses a fork of d's
+// space. The sets and tables that d has made so far are valid in both.
+func (d *Domain) Fork(space *signatures.Space) *Domain {
+	return &Domain{
+		space: space, word: d.word, rank: d.rank, ranks: slices.Clone(d.ranks),
+		sets: slices.Clone(d.sets), setsByHash: maps.Clone(d.setsByHash), singles: slices.Clone(d.singles), renamings: map[renaming]Set{},
+		regions: slices.Clone(d.regions), regionIDs: maps.Clone(d.regionIDs),
+		records: slices.Clone(d.records), recordsByHash: maps.Clone(d.recordsByHash),
+	}
 }
 
 // Work counts the elementary steps taken so far. It is the same on every run.

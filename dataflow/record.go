@@ -1,9 +1,6 @@
 package dataflow
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // Life says whether an object has been freed on the paths to a point.
 type Life uint8
@@ -98,7 +95,7 @@ func (d *Domain) write(r record, id regionID, value Set, strong bool) record {
 		}
 		cells = append(cells, c)
 	}
-	at, _ := findCell(cells, id)
+	at, _ := d.findCell(cells, id)
 	d.cellBuffer = slices.Insert(cells, at, cell{id, own})
 	if slices.Equal(d.cellBuffer, info.cells) {
 		return r
@@ -110,7 +107,7 @@ func (d *Domain) write(r record, id regionID, value Set, strong bool) record {
 // added. Cells inside the region are left out: they still speak for themselves.
 func (d *Domain) ownValue(r record, id regionID) Set {
 	cells := d.records[r].cells
-	if at, found := findCell(cells, id); found {
+	if at, found := d.findCell(cells, id); found {
 		return cells[at].value
 	}
 	wanted, cover, value := &d.regions[id], cells[0], Empty
@@ -128,8 +125,8 @@ func (d *Domain) ownValue(r record, id regionID) Set {
 	return d.Union(value, cover.value)
 }
 
-func findCell(cells []cell, id regionID) (int, bool) {
-	return slices.BinarySearchFunc(cells, id, func(c cell, id regionID) int { return cmp.Compare(c.region, id) })
+func (d *Domain) findCell(cells []cell, id regionID) (int, bool) {
+	return slices.BinarySearchFunc(cells, id, func(c cell, id regionID) int { return d.compareRegions(c.region, id) })
 }
 
 // join returns the contents that an object has after either a or b.
@@ -155,10 +152,10 @@ func (d *Domain) joinCells(a, b record) []cell {
 	for len(left) > 0 || len(right) > 0 {
 		var c cell
 		switch {
-		case len(right) == 0 || len(left) > 0 && left[0].region < right[0].region:
+		case len(right) == 0 || len(left) > 0 && d.compareRegions(left[0].region, right[0].region) < 0:
 			c, left = left[0], left[1:]
 			c.value = d.Union(c.value, d.ownValue(b, c.region))
-		case len(left) == 0 || right[0].region < left[0].region:
+		case len(left) == 0 || right[0].region != left[0].region:
 			c, right = right[0], right[1:]
 			c.value = d.Union(c.value, d.ownValue(a, c.region))
 		default:

@@ -1,7 +1,6 @@
 package dataflow
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/signatures"
@@ -55,7 +54,7 @@ func (d *Domain) Has(s, predefined Set) bool {
 // Mentions reports whether s has a location in o.
 func (d *Domain) Mentions(s Set, o signatures.Object) bool {
 	_, found := slices.BinarySearchFunc(d.sets[s].locations, o, func(l signatures.Location, o signatures.Object) int {
-		return cmp.Compare(d.space.Object(l), o)
+		return d.CompareObjects(d.space.Object(l), o)
 	})
 	return found
 }
@@ -98,10 +97,6 @@ func (d *Domain) Of(locations []signatures.Location) Set {
 	}
 	slices.SortFunc(locations, d.compare)
 	return d.intern(d.simplify(slices.Compact(locations)), nil)
-}
-
-func (d *Domain) compare(a, b signatures.Location) int {
-	return cmp.Compare(uint64(d.space.Object(a))<<32|uint64(a), uint64(d.space.Object(b))<<32|uint64(b))
 }
 
 // Union returns a ∪ b.

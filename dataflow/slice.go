@@ -231,7 +231,7 @@ func (d *Domain) overlay(old, fresh record, words mask) record {
 	cells := d.cellBuffer[:0]
 	kept, taken := d.records[old].cells, d.records[fresh].cells
 	for len(kept) > 0 || len(taken) > 0 {
-		if len(taken) == 0 || len(kept) > 0 && kept[0].region < taken[0].region {
+		if len(taken) == 0 || len(kept) > 0 && d.compareRegions(kept[0].region, taken[0].region) < 0 {
 			if d.regions[kept[0].region].words&words == 0 {
 				cells = append(cells, kept[0])
 			}
@@ -249,3 +249,12 @@ func (d *Domain) overlay(old, fresh record, words mask) record {
 
 // IsEmpty reports whether s has no part of any object.
 func (s Slice) IsEmpty() bool { return len(s.pieces) == 0 }
+
+// Objects lists the objects that s has a part of, or whose absence it notes.
+func (s Slice) Objects() []signatures.Object {
+	objects := make([]signatures.Object, len(s.pieces))
+	for i, p := range s.pieces {
+		objects[i] = p.object
+	}
+	return objects
+}

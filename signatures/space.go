@@ -4,12 +4,20 @@ package signatures
 // pointer through it always reaches a fixed point.
 const maxPlaces = 1024
 
-// A Space interns signatures and locations. It is not safe for concurrent use.
+// A Space interns signatures and locations. It is not safe for concurrent use, but see Fork.
 type Space struct {
-	objects     []object
+	lists
 	bySignature map[Signature]Object
-	locations   []location
 	byPlace     map[location]Location
+	places      []int32              // by object, how many it has
+	twins       [][AnyAge + 1]Object // by object, once asked for
+	family      *family              // nil until the first Fork
+}
+
+// Nothing in lists changes once it has been appended.
+type lists struct {
+	objects   []object
+	locations []location
 
 	// What is asked most is kept small, to stay in the cache.
 	briefs []brief  // by object
@@ -24,10 +32,8 @@ type brief struct {
 
 type object struct {
 	Signature
-	size   int64
-	start  Location
-	places int
-	ages   [AnyAge + 1]Object
+	size  int64
+	start Location
 }
 
 type location struct {
@@ -50,6 +56,11 @@ func (s *Space) Intern(signature Signature, size int64) Object {
 	if o, ok := s.bySignature[signature]; ok {
 		return o
 	}
+	if s.family != nil {
+		var o Object
+		s.inFamily(func(all *Space) { o = all.Intern(signature, size) })
+		return o
+	}
 	if size <= 0 || size > Unbounded {
 		size = Unbounded
 	}
@@ -66,7 +77,10 @@ func (s *Space) add(l location) Location {
 	s.locations = append(s.locations, l)
 	s.owners = append(s.owners, l.object)
 	s.byPlace[l] = id
-	s.objects[l.object].places++
+	if missing := int(l.object) + 1 - len(s.places); missing > 0 {
+		s.places = append(s.places, make([]int32, missing)...)
+	}
+	s.places[l.object]++
 	return id
 }
 
@@ -105,13 +119,19 @@ func (s *Space) Size(o Object) int64 { return s.objects[o].size }
 
 // Aged returns the object that differs from o only in its age.
 func (s *Space) Aged(o Object, age Age) Object {
-	if twin := s.objects[o].ages[age]; twin != 0 {
+	if s.briefs[o].age == age {
+		return o
+	}
+	if missing := int(o) + 1 - len(s.twins); missing > 0 {
+		s.twins = append(s.twins, make([][AnyAge + 1]Object, missing)...)
+	}
+	if twin := s.twins[o][age]; twin != 0 {
 		return twin
 	}
 	signature := s.objects[o].Signature
 	signature.Age = age
 	twin := s.Intern(signature, s.objects[o].size)
-	s.objects[o].ages[age] = twin
+	s.twins[o][age] = twin
 	return twin
 }
 
@@ -137,7 +157,10 @@ func (s *Space) At(o Object, place Place) Location {
 	if l, ok := s.byPlace[location{o, place}]; ok {
 		return l
 	}
-	if info.places >= maxPlaces && place != Anywhere {
+	if s.family != nil {
+		return s.addToFamily(location{o, place})
+	}
+	if s.places[o] >= maxPlaces && place != Anywhere {
 		return s.At(o, Anywhere)
 	}
 	return s.add(location{o, place})

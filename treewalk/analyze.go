@@ -71,6 +71,7 @@ func (a *analysis) run() (err error) {
 		return err
 	}
 	a.noteLostPrecision()
+	a.solved.FindCycles(a.outlines)
 	if !a.options.Engine.isFlow() {
 		return a.runEngine()
 	}
@@ -117,22 +118,6 @@ func (a *analysis) runRest() {
 	}
 	a.rest.SyntheticArguments = true
 	a.rest.caller.RunUnreached(a.isReached, a.rest.unknown.CallsMissingCode)
-}
-
-// runStaged starts again on the functions whose walker could not follow the whole program.
-func (a *analysis) runStaged() error {
-	everywhere := a.first == a.rest
-	if a.rest = a.newWalker(); everywhere {
-		a.first = a.rest
-		a.noteReached(a.solved)
-	}
-	a.rest.roots.Run(func(f *syntax.Function) bool {
-		return f.Span.InProject() && (everywhere || !a.isReached(f)) || everywhere && a.isReached(f)
-	},
-		func(f *syntax.Function) bool {
-			return !everywhere || slices.Contains(a.entries, f) || slices.Contains(a.program.Mains, f)
-		})
-	return a.ctx.Err()
 }
 
 func (a *analysis) noteLostPrecision() {

@@ -26,7 +26,7 @@ func (w *walker) cast(e *syntax.Expr) set {
 		value = w.Pre.ValueOf(e)
 	}
 	if w.Sets.Has(operand, dataflow.Number) && w.IsUnknown(value) && !objects.IsAddress(e.X) && !w.Quiet {
-		w.log.NoteLoss(e.Span, "makes a pointer of what may be a plain number, so it is unknown")
+		w.log.NoteLoss(e, "makes a pointer of what may be a plain number, so it is unknown")
 	}
 	return value
 }

@@ -97,11 +97,11 @@ func (w *walker) Invoke(f *syntax.Function, site *syntax.Expr, args []set) set {
 		result = w.library.Call(model, f, site, args)
 	case w.Staged && (f.Body == nil || !w.roots.FollowsCall(f)):
 		if result = w.roots.OpaqueCall(f, site, args); f.Body == nil && site != nil {
-			w.log.NoteLoss(site.Span, record.UnknownCallee(f))
+			w.log.NoteLoss(site, record.UnknownCallee(f))
 		}
 	case f.Body != nil && w.isCostly != nil && w.isCostly(f):
 		if result = w.unknown.Call(site, args, true); site != nil {
-			w.log.NoteLoss(site.Span, "no entry point gets here, so this call of "+f.Name+" was not followed")
+			w.log.NoteLoss(site, "no entry point gets here, so this call of "+f.Name+" was not followed")
 		}
 	case f.Body != nil:
 		result = w.summaries.Call(f, site, w.Parameters(f, args))

@@ -46,8 +46,8 @@ func (a *analysis) allLosses() []Loss {
 	var losses []Loss
 	for _, w := range a.walkers() {
 		for _, loss := range w.log.Losses.Keys {
-			if a.walkerFor(loss.Function) == w && loss.Span.InProject() {
-				losses = append(losses, loss)
+			if fact := loss.Fact(); a.walkerFor(loss.Function) == w && fact.Span.InProject() {
+				losses = append(losses, fact)
 			}
 		}
 	}

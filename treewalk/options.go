@@ -21,6 +21,10 @@ type Options struct {
 	IgnoreTypes bool
 	Raw         []string
 
+	// Cache, if set, is a directory in which the analysis of a large program keeps what it found
+	// in each function. A later one walks again only what an edit has touched, and gives the same result.
+	Cache string
+
 	// Progress, if set, is called now and then with the functions visited so far.
 	Progress func(done, total int)
 

@@ -25,7 +25,7 @@ func (w *walker) unreadable(e *syntax.Expr) set {
 			}
 		}
 	}
-	w.log.NoteLoss(e.Span, "this code could not be read")
+	w.log.NoteLoss(e, "this code could not be read")
 	if w.frame.Function == nil {
 		w.Escape(w.UnionOf(args))
 		return dataflow.Unknown

@@ -8,6 +8,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/flow/lattice"
 	"github.com/ptsannotate/ptsannotate/internal/flow/libcall"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
+	"github.com/ptsannotate/ptsannotate/internal/flow/preanalysis"
 	"github.com/ptsannotate/ptsannotate/internal/flow/probe"
 	"github.com/ptsannotate/ptsannotate/internal/flow/reasons"
 	"github.com/ptsannotate/ptsannotate/internal/flow/record"
@@ -33,7 +34,7 @@ type walker struct {
 	library   *libcall.Library
 	unknown   *unknown.Code
 	caller    *entry.Caller
-	roots     *staged.Driver
+	roots     *staged.Worker
 
 	log     *record.Log
 	hazards *hazard.Detector
@@ -45,19 +46,25 @@ type walker struct {
 
 // newWalker returns a walker that shares only the outlines and the solution with others.
 func (a *analysis) newWalker() *walker {
-	w, sets := &walker{}, lattice.New(a.solved.Names)
+	return a.walkerOn(a.solved, dataflow.NewDomain(a.solved.Names.Space, a.program.PointerSize), a.question)
+}
+
+// walkerOn returns a walker with the sets of a domain. It answers a question, unless that is nil.
+func (a *analysis) walkerOn(solved preanalysis.Solved, domain *dataflow.Domain, question *probe.Question) *walker {
+	w, sets := &walker{}, lattice.New(solved.Names, domain)
 	meter := budget.New(a.ctx, a.program, sets.Sets, a.options.Budget, a.options.Progress)
 	options := machine.Options{Switches: tuning.From(a.ctx), IgnoreTypes: a.options.IgnoreTypes, AllCopies: a.question != nil}
-	w.Machine = machine.New(sets, a.outlines, a.solved, meter, w, options)
+	w.Machine = machine.New(sets, a.outlines, solved, meter, w, options)
 	w.frame = &frame{Frame: w.Frame}
 	w.log, w.hazards = record.New(w.Machine), hazard.New(w.Machine)
-	w.reasons = reasons.New(w.Machine, a.question != nil && a.question.Explains)
-	if a.question != nil {
-		w.probe = probe.New(a.question, w, w.reasons)
+	w.log.NoFacts = a.options.NoFacts
+	w.reasons = reasons.New(w.Machine, question != nil && question.Explains)
+	if question != nil {
+		w.probe = probe.New(question, w, w.reasons)
 	}
 	w.summaries = summary.New(w, w.log, w.reasons)
 	w.unknown, w.caller = unknown.New(w, w.log, w.summaries), entry.New(w, w.log, w.summaries)
-	w.roots = staged.New(w, w.log, w.summaries, len(a.options.Entries) == 0)
+	w.roots = staged.NewWorker(w, w.log, w.hazards, w.summaries)
 	w.library = libcall.New(w, w.log, w.reasons, w.hazards, w.unknown, w.roots)
 	return w
 }

@@ -28,6 +28,7 @@ func (j *job) options() treewalk.Options {
 		Reads:   j.analysis.reads,
 		NoFacts: j.analysis.noFacts,
 		Budget:  j.analysis.budget,
+		Cache:   j.cacheDirectory(),
 
 		IgnoreTypes: j.analysis.ignoreTypes,
 	}

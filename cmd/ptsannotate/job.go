@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"sync"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -40,7 +41,8 @@ type job struct {
 	recording *recording // nil unless the run may be kept in the cache
 	phases    []phase
 
-	writing sync.Mutex // held while files are written, so that a signal waits
+	stopProfiles atomic.Pointer[func()] // a run that must be cut short needs its profile most
+	writing      sync.Mutex             // held while files are written, so that a signal waits
 }
 
 func newJob(stdin io.Reader, stdout, stderr io.Writer) *job {
@@ -89,6 +91,7 @@ func (j *job) run(action func(ctx context.Context, args []string) error) func(*c
 		if err != nil {
 			return err
 		}
+		j.stopProfiles.Store(&stopProfiles)
 		defer stopProfiles()
 
 		err = j.withinMemory(cmd.Context(), func(ctx context.Context) error { return action(ctx, args) })

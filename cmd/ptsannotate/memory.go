@@ -42,9 +42,7 @@ func (j *job) withinMemory(ctx context.Context, action func(context.Context) err
 		case <-ended:
 		case <-time.After(cleanupTime):
 			if err := exceeded(ctx); err != nil {
-				j.writing.Lock()
-				j.stderr.clear()
-				os.Exit(exitStatus(os.Stderr, err))
+				j.cutShort(func() int { return exitStatus(os.Stderr, err) })
 			}
 		}
 	})()

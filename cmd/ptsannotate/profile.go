@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/pprof"
+	"sync"
 )
 
 // startProfiles records CPU and heap profiles in the files that
@@ -22,7 +23,7 @@ func startProfiles() (stop func(), err error) {
 			return nil, err
 		}
 	}
-	return func() {
+	return sync.OnceFunc(func() {
 		if cpu != nil {
 			pprof.StopCPUProfile()
 			_ = cpu.Close()
@@ -31,7 +32,7 @@ func startProfiles() (stop func(), err error) {
 			_ = pprof.WriteHeapProfile(heap)
 			_ = heap.Close()
 		}
-	}, nil
+	}), nil
 }
 
 // createProfile returns nil if the environment variable is not set.

@@ -30,11 +30,19 @@ func (j *job) cancelOnSignal(parent context.Context) (ctx context.Context, statu
 		cancel()
 		time.Sleep(cleanupTime)
 		signal.Stop(signals) // if the write is stuck, as on a pipe, another signal ends it
-		j.writing.Lock()
-		j.stderr.clear()
-		os.Exit(status())
+		j.cutShort(status)
 	}()
 	return ctx, status
+}
+
+// cutShort ends the process once no file is being written.
+func (j *job) cutShort(status func() int) {
+	j.writing.Lock()
+	j.stderr.clear()
+	if stop := j.stopProfiles.Load(); stop != nil {
+		(*stop)()
+	}
+	os.Exit(status())
 }
 
 // uninterrupted runs a short write to its end even if a signal comes meanwhile.

@@ -18,15 +18,15 @@ type Meter struct {
 	// Unwinding stops the walk for a while, so that it gets back to a call that it must make again.
 	Unwinding bool
 
-	ctx       context.Context
-	sets      *dataflow.Domain
-	program   *syntax.Program
-	progress  func(done, total int)
-	reached   int // functions
-	limit     int64
-	unlimited bool
-	nextPoll  int64
-	spent     bool // or the analysis was cancelled
+	ctx      context.Context
+	sets     *dataflow.Domain
+	program  *syntax.Program
+	progress func(done, total int)
+	reached  int // functions
+	limit    int64
+	staged   bool
+	nextPoll int64
+	spent    bool // or the analysis was cancelled
 }
 
 // New returns a meter with the limit for a walk of the whole program. Progress may be nil.
@@ -48,11 +48,17 @@ func (b *Meter) Reach(expressions int) {
 	b.limit += b.Scale * tuning.WorkPerExpr * int64(expressions)
 }
 
-// LiftLimit leaves only cancellation to stop the walk.
-func (b *Meter) LiftLimit() { b.unlimited = true }
+// CountStepsOnly is for a staged walk, which only cancellation stops. The
+// domain's work is left out, since that depends on what the domain has cached.
+func (b *Meter) CountStepsOnly() { b.staged, b.progress = true, nil }
 
 // Work is what has been spent so far.
-func (b *Meter) Work() int64 { return 16*b.Steps + b.sets.Work() }
+func (b *Meter) Work() int64 {
+	if b.staged {
+		return 32 * b.Steps // the domain usually adds about as much again
+	}
+	return 16*b.Steps + b.sets.Work()
+}
 
 // MustStop reports whether the walk is being abandoned. Every call then ends
 // its path, so the stack unwinds by itself.
@@ -60,7 +66,7 @@ func (b *Meter) MustStop() bool {
 	if work := b.Work(); work >= b.nextPoll {
 		b.nextPoll = work + tuning.PollInterval
 		b.ShortOfMemory = memory.Short(b.ctx)
-		b.spent = b.spent || b.ctx.Err() != nil || !b.unlimited && (work > b.limit || b.ShortOfMemory)
+		b.spent = b.spent || b.ctx.Err() != nil || !b.staged && (work > b.limit || b.ShortOfMemory)
 		if b.progress != nil {
 			b.progress(b.reached, len(b.program.Functions))
 		}

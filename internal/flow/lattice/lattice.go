@@ -32,9 +32,8 @@ type movedSet struct {
 }
 
 // New returns a lattice for the objects of names.
-func New(names *objects.Names) *Lattice {
+func New(names *objects.Names, sets *dataflow.Domain) *Lattice {
 	word := names.Program.PointerSize
-	sets := dataflow.NewDomain(names.Space, word)
 	return &Lattice{
 		Sets: sets, Names: names, Space: names.Space, Word: word, moves: map[movedSet]dataflow.Set{},
 		Traps: sets.Union(dataflow.NearNull, dataflow.Mark), Zeroes: sets.Union(dataflow.Null, dataflow.Uninitialized),

@@ -26,7 +26,7 @@ type Library struct {
 	reasons *reasons.Recorder
 	hazards *hazard.Detector
 	unknown *unknown.Code
-	roots   *staged.Driver
+	roots   *staged.Worker
 }
 
 // A Walker runs the program's own code.
@@ -42,7 +42,7 @@ type Walker interface {
 }
 
 // New returns the library of the walk that keeps a log.
-func New(walker Walker, log *record.Log, recorder *reasons.Recorder, hazards *hazard.Detector, code *unknown.Code, roots *staged.Driver) *Library {
+func New(walker Walker, log *record.Log, recorder *reasons.Recorder, hazards *hazard.Detector, code *unknown.Code, roots *staged.Worker) *Library {
 	return &Library{log.Machine, walker, log, recorder, hazards, code, roots}
 }
 
@@ -270,6 +270,6 @@ func (c *call) callbackArguments(callback libc.Callback, f *syntax.Function) []d
 // noteUnknownResult tells where a pointer such as dlsym's enters. All that is passed to a call through it escapes.
 func (c *call) noteUnknownResult(model *libc.Model, site *syntax.Expr) {
 	if site != nil && site.Callee() != nil && site.Type.IsPointer() && len(model.Result) == 1 && model.Result[0].Source == libc.Anything {
-		c.log.NoteLoss(site.Span, "what "+site.Callee().Name+" returns is unknown, as is any code that is called through it")
+		c.log.NoteLoss(site, "what "+site.Callee().Name+" returns is unknown, as is any code that is called through it")
 	}
 }

@@ -26,7 +26,7 @@ func (m *Machine) MayOverlap(read, written layout.Access) bool {
 	others := m.Sets.Memory(written.Pointer)
 	for _, l := range m.Sets.Memory(read.Pointer) {
 		o := m.Space.Object(l)
-		for len(others) > 0 && m.Space.Object(others[0]) < o {
+		for len(others) > 0 && m.Sets.CompareObjects(m.Space.Object(others[0]), o) < 0 {
 			others = others[1:]
 		}
 		for i := 0; i < len(others) && m.Space.Object(others[i]) == o; i++ {

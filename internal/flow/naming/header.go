@@ -28,7 +28,7 @@ func (d *Describer) headerSize(block signatures.Object) (size int64, known bool)
 	if d.Space.Kind(block) != signatures.Heap || d.ModelOf(call) != nil {
 		return 0, true
 	}
-	returned := d.log.Results[call]
+	returned := d.log.ResultOf(call)
 	if d.Staged {
 		returned = d.Sets.Union(returned, d.Pre.ValueOf(call))
 	}

@@ -24,7 +24,6 @@ type View struct {
 	sets    *dataflow.Domain
 
 	recursive []bool // by function
-	Cycles    [][]*syntax.Function
 	values    map[solution.Set]dataflow.Set
 	blocks    map[*syntax.Expr]dataflow.Set // by the call that names an object
 	met       map[[2]dataflow.Set]dataflow.Set
@@ -38,12 +37,6 @@ func NewView(solved Solved, outlines *outline.Outlines, sets *dataflow.Domain) *
 		values:    map[solution.Set]dataflow.Set{}, blocks: map[*syntax.Expr]dataflow.Set{}, met: map[[2]dataflow.Set]dataflow.Set{},
 	}
 	p.Effects, _ = solved.Solution.(solution.Effects)
-	p.Cycles = CyclesOf(p.Names.Program, func(caller *syntax.Function) (callees []*syntax.Function) {
-		for _, call := range outlines.ByFunction[caller.ID].Calls {
-			callees = append(callees, p.Callees(call)...)
-		}
-		return callees
-	})
 	for _, f := range slices.Concat(p.Cycles...) {
 		p.recursive[f.ID] = true
 	}
@@ -158,4 +151,15 @@ type Solved struct {
 	Names  *objects.Names
 	Types  *typing.Table
 	Pieces map[*syntax.Expr]bool // the calls and macros that take a piece of a pool
+	Cycles [][]*syntax.Function  // of the call graph
+}
+
+// FindCycles sets Cycles.
+func (s *Solved) FindCycles(outlines *outline.Outlines) {
+	s.Cycles = CyclesOf(s.Names.Program, func(caller *syntax.Function) (callees []*syntax.Function) {
+		for _, call := range outlines.ByFunction[caller.ID].Calls {
+			callees = append(callees, s.Callees(call)...)
+		}
+		return callees
+	})
 }

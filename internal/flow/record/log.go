@@ -7,6 +7,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
+	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -16,12 +17,34 @@ type Log struct {
 	*machine.Machine
 	Dereferenced, Stored, Loaded []dataflow.Set // by expression
 
+	// NoFacts leaves out what only facts need.
+	NoFacts bool
+
 	Visited []bool // by function
 	Updates ordered.Map[updateKey, updateSeen]
 	Calls   ordered.Map[facts.CallEdge, struct{}]
-	Losses  ordered.Map[facts.Loss, struct{}]
-	// Results holds what each call of a wrapper returned, which may be past a header in its block.
-	Results map[*syntax.Expr]dataflow.Set
+	Losses  ordered.Map[Loss, struct{}]
+
+	visits   []*syntax.Function
+	observed []int32                          // the expressions with a value, by ID
+	results  ordered.Map[int32, dataflow.Set] // of calls, by ID
+	imported map[*signatures.Location]dataflow.Set
+}
+
+// A Loss is a facts.Loss, placed at an expression or else at its function's name.
+type Loss struct {
+	Site     *syntax.Expr
+	Function *syntax.Function
+	Budget   bool
+	Reason   string
+}
+
+// Fact returns the loss as a result has it.
+func (l Loss) Fact() facts.Loss {
+	if l.Site == nil {
+		return facts.Loss{Span: l.Function.Span, Function: l.Function, Budget: l.Budget, Reason: l.Reason}
+	}
+	return facts.Loss{Span: l.Site.Span, Function: l.Function, Budget: l.Budget, Reason: l.Reason}
 }
 
 // New returns an empty log for the walk that drives m.
@@ -37,15 +60,22 @@ func New(m *machine.Machine) *Log {
 
 // Observe adds to the value of e in Dereferenced, Stored or Loaded.
 func (log *Log) Observe(values []dataflow.Set, e *syntax.Expr, value dataflow.Set) {
-	if int(e.ID) < len(values) && !log.Quiet {
+	if int(e.ID) < len(values) && !log.Quiet && !log.NoFacts && value != dataflow.Empty {
+		log.noteObserved(values, e.ID)
 		values[e.ID] = log.Sets.Union(values[e.ID], log.Sets.Flatten(value))
+	}
+}
+
+func (log *Log) noteObserved(values []dataflow.Set, id int32) {
+	if values[id] == dataflow.Empty && log.Staged {
+		log.observed = append(log.observed, id)
 	}
 }
 
 // NoteVisit notes that the body of f is walked.
 func (log *Log) NoteVisit(f *syntax.Function) {
 	if !log.Visited[f.ID] {
-		log.Visited[f.ID] = true
+		log.Visited[f.ID], log.visits = true, append(log.visits, f)
 		log.Budget.Reach(log.ByFunction[f.ID].Size)
 	}
 }
@@ -53,8 +83,17 @@ func (log *Log) NoteVisit(f *syntax.Function) {
 // NoteResult notes what a call returned.
 func (log *Log) NoteResult(call *syntax.Expr, result dataflow.Set) {
 	if call.Type.IsPointer() && log.Sets.HasTransient(result) {
-		ordered.Put(&log.Results, call, log.Sets.Union(log.Results[call], result))
+		seen := log.results.At(call.ID)
+		*seen = log.Sets.Union(*seen, result)
 	}
+}
+
+// ResultOf is what a call of a wrapper returned, which may be past a header in its block.
+func (log *Log) ResultOf(call *syntax.Expr) dataflow.Set {
+	if !log.results.Has(call.ID) {
+		return dataflow.Empty
+	}
+	return *log.results.At(call.ID)
 }
 
 // NoteCall adds an edge to the call graph.
@@ -65,8 +104,13 @@ func (log *Log) NoteCall(callee *syntax.Function, site *syntax.Expr) {
 }
 
 // NoteLoss notes a place in the current function where precision is given up.
-func (log *Log) NoteLoss(span syntax.Span, reason string) {
-	log.Losses.At(facts.Loss{Span: span, Function: log.Frame.Function, Reason: reason})
+func (log *Log) NoteLoss(at *syntax.Expr, reason string) {
+	log.Losses.At(Loss{Site: at, Function: log.Frame.Function, Reason: reason})
+}
+
+// NoteJoined notes that some calls of f share a context.
+func (log *Log) NoteJoined(f *syntax.Function) {
+	log.Losses.At(Loss{Function: f, Budget: true, Reason: "the calling contexts of " + f.Name + " were joined"})
 }
 
 // UnknownCallee words the loss at a call of a function with neither a body nor a model.

@@ -8,17 +8,9 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// FollowsCall reports whether a call of f is walked in context.
-func (d *Driver) FollowsCall(f *syntax.Function) bool {
-	if d.Switches.RootsOnly || d.Pre.Effects.IsPool(f) || d.Pre.Reached(f) && !d.runsInRealCode() {
-		return false
-	}
-	return d.summaries.Affords(f, d.callSites[f.ID])
-}
-
 // OpaqueCall runs a call by its effects alone. The callee is nil if it is not known, or one of many.
 // The site is nil where a library or a cleanup attribute makes the call.
-func (d *Driver) OpaqueCall(callee *syntax.Function, site *syntax.Expr, args []dataflow.Set) dataflow.Set {
+func (d *Worker) OpaqueCall(callee *syntax.Function, site *syntax.Expr, args []dataflow.Set) dataflow.Set {
 	callees, writes := []*syntax.Function{callee}, d.Pre.Effects.WritesOf(callee, site)
 	if callee == nil || callee.Body == nil {
 		callees = d.Pre.Effects.CalleesOf(site)
@@ -29,7 +21,7 @@ func (d *Driver) OpaqueCall(callee *syntax.Function, site *syntax.Expr, args []d
 			continue
 		}
 		if f == callee {
-			returns, returnsNull = d.CallRoot(f, args)
+			returns, returnsNull = d.outcomeOfRoot(f, args)
 		} else if callee == nil && site != nil && site.Callee() == nil && !slices.ContainsFunc(callees, func(f *syntax.Function) bool { return f.Body == nil }) {
 			d.CallRoot(f, args)
 		} else {
@@ -52,7 +44,7 @@ func (d *Driver) OpaqueCall(callee *syntax.Function, site *syntax.Expr, args []d
 }
 
 // NewIfFresh starts to follow the block that an allocator returns, if it can be no older one.
-func (d *Driver) NewIfFresh(site *syntax.Expr, result dataflow.Set, args []dataflow.Set) dataflow.Set {
+func (d *Worker) NewIfFresh(site *syntax.Expr, result dataflow.Set, args []dataflow.Set) dataflow.Set {
 	if !site.Type.IsPointer() || !d.Pre.Wraps(site) || d.IsUnknown(result) {
 		return result
 	}

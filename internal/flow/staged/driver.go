@@ -5,199 +5,252 @@
 // walked in context while that is cheap. Otherwise the call takes its effects
 // from the pre-analysis, and the callee becomes a root: it is walked once for
 // all such callers.
+//
+// Roots are walked in rounds. A walk sees the pre-analysis and what earlier
+// rounds have published, and nothing of any other walk. So it gives the same on
+// any core, and can be kept for a later run.
 package staged
 
 import (
+	"cmp"
+	"context"
+	"math/bits"
 	"slices"
 
-	"github.com/ptsannotate/ptsannotate/dataflow"
-	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
-	"github.com/ptsannotate/ptsannotate/internal/flow/record"
-	"github.com/ptsannotate/ptsannotate/internal/flow/summary"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
-	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/support/memory"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// A Driver chooses the roots of a staged walk, and walks them to a fixed point.
+// A Driver chooses the roots of a staged walk, and has them walked to a fixed point.
 type Driver struct {
-	*machine.Machine
-	walker    Walker
-	log       *record.Log
-	summaries *summary.Cache
+	// Store, if set, keeps walks from run to run.
+	Store Store
+	// Progress, if set, is told of the functions visited so far.
+	Progress func(done, total int)
 
-	base      dataflow.Table // that roots start from: the static variables, with what may change inherited
-	initial   dataflow.Table // that main starts from
-	mainsRun  bool           // no entry points are named in their place
-	callSites []int          // by function
-
-	roots   []*root // by function
+	ctx     context.Context
+	plan    *Plan
+	main    *Worker // takes in what the others find
+	crew    crew
+	roots   []root // by function
 	waiting []*root
-	current *root
+	visits  []int32 // by function, the roots whose last walk visited it
+	visited int
 }
 
-// A Walker applies the rules for declarations and jumps.
-type Walker interface {
-	// LoadStatics gives the variables of static storage their first values.
-	LoadStatics()
-	// LongJump notes that control may go from the current state to a setjmp.
-	LongJump()
-}
-
-// New returns a driver for the walk that keeps a log. MainsRun is false if entry points are named in place of main.
-func New(walker Walker, log *record.Log, summaries *summary.Cache, mainsRun bool) *Driver {
-	return &Driver{Machine: log.Machine, walker: walker, log: log, summaries: summaries, mainsRun: mainsRun}
+// A Store keeps the walks of roots.
+type Store interface {
+	// Recall returns a walk that applies and that walking the root again would repeat, or nil.
+	Recall(root *syntax.Function, applies func(*Walk) bool) *Walk
+	// Keep is given each new walk.
+	Keep(*Walk)
 }
 
 // All that passes between roots is what the pre-analysis cannot know: whether
-// an argument or a result may be null, and whether a call returns. Each starts
-// as "no", and a root is walked again when one changes.
+// an argument or a result may be null, and whether a call returns. From a root's
+// first walk on these only grow, and a walk that assumed otherwise is made again.
 type root struct {
 	function *syntax.Function
-	nullable []bool // by parameter
-	callers  []*root
-
-	walked, waiting      bool
-	returns, returnsNull bool
+	nullable Params
+	outcome  Outcome // the plan's guess, until it has been walked
+	last     *Walk
+	readers  []*root // of its outcome
+	waiting  bool
 }
+
+// NewDriver plans the walk that main is the first worker of. Each call of hire
+// must return a worker for another goroutine, whose sets start as a copy of main's.
+func NewDriver(ctx context.Context, main *Worker, hire func() *Worker, options Options) *Driver {
+	d := &Driver{ctx: ctx, main: main, plan: newPlan(ctx, main, options), visits: make([]int32, len(main.Program.Functions))}
+	d.roots, d.crew = make([]root, len(main.Program.Functions)), crew{hire: hire}
+	for _, f := range main.Program.Functions {
+		d.roots[f.ID] = root{function: f, outcome: d.plan.guesses[f.ID]}
+	}
+	return d
+}
+
+// Plan is what all walks share.
+func (d *Driver) Plan() *Plan { return d.plan }
 
 // Run walks the wanted functions to a fixed point. Any caller may call an entry.
 func (d *Driver) Run(wanted, isEntry func(*syntax.Function) bool) {
-	d.start()
-	enter := func(open func(*syntax.Function) bool) {
-		for _, f := range d.Program.Functions {
-			if f.Body != nil && wanted(f) && open(f) {
-				r := d.roots[f.ID]
-				r.nullable = slices.Repeat([]bool{true}, len(f.Params))
-				d.wake(r)
-				d.walkWaiting()
-			}
+	m := d.main
+	var real, madeUp []*syntax.Function
+	for _, f := range m.Program.Functions {
+		switch {
+		case f.Body == nil || !wanted(f):
+		case !isEntry(f) && !slices.Contains(m.RunAutomatically, f) && !m.Pre.Effects.Escapes(m.Names.Function(f)) &&
+			(d.plan.reached[f.ID] || d.plan.callSites[f.ID] > 0 && (!m.LacksCode || f.Static)):
+		case d.plan.isReal(f):
+			real = append(real, f)
+		default:
+			madeUp = append(madeUp, f)
 		}
 	}
-	enter(func(f *syntax.Function) bool {
-		return isEntry(f) || slices.Contains(d.RunAutomatically, f) || d.Pre.Effects.Escapes(d.Names.Function(f)) ||
-			!d.Pre.Reached(f) && (d.callSites[f.ID] == 0 || d.LacksCode && !f.Static)
-	})
-	enter(func(f *syntax.Function) bool { return !d.Pre.Reached(f) && !d.log.Visited[f.ID] })
+	d.enter(real)
+	d.enter(madeUp)
+	for left := true; left && d.ctx.Err() == nil; {
+		unvisited := slices.DeleteFunc(slices.Clone(m.Program.Functions), func(f *syntax.Function) bool {
+			return f.Body == nil || d.plan.reached[f.ID] || d.visits[f.ID] > 0 || !wanted(f)
+		})
+		d.enter(d.plan.outermost(unvisited))
+		left = len(unvisited) > 0
+	}
+	for _, worker := range d.crew.workers {
+		m.Names.Join(worker.Names)
+	}
+	d.crew.workers = nil
 }
 
-func (d *Driver) start() {
-	d.Stage()
-	d.Budget.LiftLimit()
-	d.Env.IsLibrary = true
-	d.roots, d.callSites = make([]*root, len(d.Program.Functions)), make([]int, len(d.Program.Functions))
-	for _, o := range d.All() {
-		if f := o.Function; f != nil {
-			d.roots[f.ID] = &root{function: f, nullable: make([]bool, len(f.Params))}
-		}
-		for _, call := range o.Calls {
-			for _, callee := range d.Pre.Callees(call) {
-				d.callSites[callee.ID]++
-			}
+// enter lets any caller call some functions, and goes on to a fixed point.
+func (d *Driver) enter(functions []*syntax.Function) {
+	for _, f := range functions {
+		d.demand(&d.roots[f.ID], pointersOf(f))
+	}
+	for len(d.waiting) > 0 && d.ctx.Err() == nil {
+		if walks := d.walk(d.nextRound()); d.ctx.Err() == nil {
+			d.publish(walks)
 		}
 	}
-	for _, functions := range d.Pre.Cycles {
-		size := 0
-		for _, f := range functions {
-			size += d.ByFunction[f.ID].Size
-		}
-		if size <= tuning.SmallCycle {
-			d.summaries.AddComponent(functions)
-		}
+}
+
+func (d *Driver) demand(r *root, nullable Params) {
+	if r.last == nil || nullable&^r.nullable != 0 {
+		r.nullable |= nullable
+		d.wake(r)
 	}
-	d.walker.LoadStatics()
-	d.initial = d.State.Table
-	for _, v := range d.Program.Variables {
-		if v.Storage != syntax.Static || len(v.Candidates) > 0 || v.Defined && objects.IsConst(v.Type) {
-			continue
-		}
-		o := d.Names.Variable(v)
-		if d.Pre.Effects.EverWritten(o) || !v.Defined {
-			d.Memory().Create(o, d.Inherited)
-		}
-		if !v.Defined || d.Space.Size(o) < d.Word || len(d.RunAutomatically) > 0 || v.ThreadLocal {
-			dataflow.Memory{Domain: d.Sets, Table: &d.initial, Footprint: &d.Untracked}.Create(o, d.Inherited)
-		}
-	}
-	d.base = d.State.Table
-	d.SetBase(d.base)
 }
 
 func (d *Driver) wake(r *root) {
 	if !r.waiting {
-		r.waiting = true
-		d.waiting = append(d.waiting, r)
+		r.waiting, d.waiting = true, append(d.waiting, r)
 	}
 }
 
-func (d *Driver) walkWaiting() {
-	for ; len(d.waiting) > 0 && !d.Budget.MustStop(); d.waiting = d.waiting[1:] {
-		if next := d.waiting[0]; next.waiting {
-			d.walkRoot(next)
+// nextRound takes the cheapest of the waiting roots, so that a costly one waits for all the news.
+func (d *Driver) nextRound() (round []*root) {
+	cheapest := d.costClass(slices.MinFunc(d.waiting, func(a, b *root) int { return cmp.Compare(d.costClass(a), d.costClass(b)) }))
+	d.waiting = slices.DeleteFunc(d.waiting, func(r *root) bool {
+		if d.costClass(r) > cheapest {
+			return false
 		}
+		if r.waiting = false; r.last == nil || !d.applies(r.last) {
+			round = append(round, r)
+		}
+		return true
+	})
+	slices.SortFunc(round, func(a, b *root) int { return cmp.Compare(a.function.ID, b.function.ID) })
+	return round
+}
+
+// costClass is the same for roots within about four times of each other's cost.
+func (d *Driver) costClass(r *root) int { return bits.Len64(uint64(d.cost(r)/tuning.CheapRoot)) / 2 }
+
+// applies reports whether all that a walk assumed is what has been published.
+func (d *Driver) applies(w *Walk) bool {
+	return w.Nullable == d.roots[w.Root.ID].nullable && !slices.ContainsFunc(w.Requests, func(q Request) bool {
+		return q.Reads && q.Assumed != d.outcomeFor(w.Root, q.Callee)
+	})
+}
+
+// outcomeFor is what the walk of a root is to assume of a call that it does not follow.
+func (d *Driver) outcomeFor(caller, callee *syntax.Function) Outcome {
+	r := &d.roots[callee.ID]
+	if r.last == nil && !d.plan.mayDemand(caller, callee) {
+		return Returns | ReturnsNull
+	}
+	return r.outcome
+}
+
+// walk returns a walk of each root. Nothing is published meanwhile.
+func (d *Driver) walk(round []*root) []*Walk {
+	walks := make([]*Walk, len(round))
+	var missing []int
+	for i, r := range round {
+		if d.Store != nil {
+			walks[i] = d.Store.Recall(r.function, d.applies)
+		}
+		if walks[i] == nil {
+			missing = append(missing, i)
+		}
+	}
+	slices.SortStableFunc(missing, func(a, b int) int { return cmp.Compare(d.cost(round[b]), d.cost(round[a])) })
+	d.crew.share(d.ctx, d.plan, len(missing), func(worker *Worker, task int) {
+		r := round[missing[task]]
+		walks[missing[task]] = worker.walk(r.function, r.nullable, d.outcomeFor, d.Store != nil)
+	})
+	if d.Store != nil && len(missing) > 0 && d.ctx.Err() == nil && !memory.Short(d.ctx) {
+		for _, i := range missing {
+			d.Store.Keep(walks[i])
+		}
+	}
+	return walks
+}
+
+func (d *Driver) cost(r *root) int64 {
+	if r.last != nil {
+		return r.last.Steps
+	}
+	return int64(d.main.ByFunction[r.function.ID].Size)
+}
+
+func (d *Driver) publish(walks []*Walk) {
+	isFirst := make([]bool, len(walks))
+	for i, w := range walks {
+		r := &d.roots[w.Root.ID]
+		isFirst[i] = r.last == nil
+		d.countVisits(w, 1)
+		if r.last != nil {
+			d.countVisits(r.last, -1)
+		}
+		r.last = w
+	}
+	for _, w := range walks {
+		for _, q := range w.Requests {
+			callee := &d.roots[q.Callee.ID]
+			if d.plan.mayDemand(w.Root, q.Callee) {
+				d.demand(callee, q.Nullable)
+			}
+			if q.Reads {
+				callee.readers = append(callee.readers, &d.roots[w.Root.ID])
+			}
+		}
+	}
+	for i, w := range walks {
+		r := &d.roots[w.Root.ID]
+		if isFirst[i] {
+			r.outcome = w.Outcome
+		} else if w.Outcome&^r.outcome == 0 {
+			continue
+		}
+		r.outcome |= w.Outcome
+		for _, reader := range r.readers {
+			d.wake(reader)
+		}
+	}
+	if d.Progress != nil {
+		d.Progress(d.visited, len(d.roots))
 	}
 }
 
-func (d *Driver) walkRoot(r *root) {
-	f := r.function
-	r.walked, r.waiting = true, false
-	table, args := d.base, slices.Repeat([]dataflow.Set{d.Inherited}, len(f.Params)+1)
-	if slices.Contains(d.Program.Mains, f) && d.callSites[f.ID] == 0 && d.mainsRun {
-		table = d.initial
-	}
-	for i, v := range f.Params {
-		if !v.Type.IsAggregate() {
-			args[i] = d.Pre.As(v.Type, d.Pre.Effects.Passed(f, i))
-		}
-		if real := d.NotNull(args[i]); v.Type.IsPointer() && !r.nullable[i] && real != dataflow.Empty {
-			args[i] = real
-		}
-	}
-	outer := d.current
-	d.current = r
-	result, returns := d.summaries.WalkRoot(f, table, args)
-	d.current = outer
-
-	returnsNull := returns && (!f.Type.Elem.IsPointer() || d.mayPassNull(result))
-	if returns && !r.returns || returnsNull && !r.returnsNull {
-		r.returns, r.returnsNull = true, r.returnsNull || returnsNull
-		for _, caller := range r.callers {
-			d.summaries.RootsChanged()
-			d.wake(caller)
-		}
+func (d *Driver) countVisits(w *Walk, change int32) {
+	for _, f := range w.Log.Visited {
+		before := d.visits[f.ID]
+		d.visits[f.ID] += change
+		d.visited += int(min(d.visits[f.ID], 1) - min(before, 1))
 	}
 }
 
-func (d *Driver) mayPassNull(value dataflow.Set) bool {
-	return value == dataflow.Empty || d.OnlyNull(value) != dataflow.Empty || d.Sets.Has(value, dataflow.Number) || d.IsInherited(value)
-}
-
-// runsInRealCode is false under a root that nothing calls, whose synthetic arguments must not widen the facts of other code.
-func (d *Driver) runsInRealCode() bool {
-	return d.current != nil && (d.Pre.Reached(d.current.function) || d.LacksCode)
-}
-
-// CallRoot notes a call of f that is not followed, and returns what is known so far
-// of its result. The current root is walked again if that changes.
-func (d *Driver) CallRoot(f *syntax.Function, args []dataflow.Set) (returns, returnsNull bool) {
-	r := d.roots[f.ID]
-	for i, v := range f.Params {
-		if !r.nullable[i] && v.Type.IsPointer() && (i >= len(args) || d.mayPassNull(args[i])) && (d.runsInRealCode() || !d.Pre.Reached(f)) {
-			r.nullable[i] = true
-			d.wake(r)
+// Gather gives the main worker what the last walk of each root saw. It makes
+// again those that visited a watched function, for a probe to look on.
+func (d *Driver) Gather(isWatched func(*syntax.Function) bool) {
+	for i := range d.roots {
+		if w := d.roots[i].last; w != nil && d.ctx.Err() == nil {
+			if slices.ContainsFunc(w.Log.Visited, isWatched) {
+				d.main.run(w.Root, w.Nullable, d.outcomeFor)
+			}
+			d.main.add(w)
 		}
 	}
-	switch {
-	case d.Pre.Reached(f) && !d.runsInRealCode() && !r.walked:
-		return true, true
-	case !r.walked && d.summaries.InRecursion():
-		d.wake(r)
-		return true, true
-	case !r.walked:
-		d.walkRoot(r)
-	}
-	if d.current != nil && (!r.returns || !r.returnsNull) && (len(r.callers) == 0 || r.callers[len(r.callers)-1] != d.current) {
-		r.callers = append(r.callers, d.current)
-	}
-	return r.returns, r.returnsNull
 }

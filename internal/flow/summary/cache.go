@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
-	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/flow/history"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
@@ -228,6 +227,6 @@ func (sc *Cache) Clear() {
 func (sc *Cache) noteJoined(p *procedure) {
 	if p.Function != nil && !p.isJoined {
 		p.isJoined = true
-		sc.log.Losses.At(facts.Loss{Span: p.Function.Span, Function: p.Function, Budget: true, Reason: "the calling contexts of " + p.Function.Name + " were joined"})
+		sc.log.NoteJoined(p.Function)
 	}
 }

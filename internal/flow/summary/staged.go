@@ -12,13 +12,12 @@ import (
 // This file is what a staged walk asks of the cache. Such a walk starts at
 // roots, and walks a callee in context only while that is cheap.
 
-// A stage is where a staged walk stands.
+// A stage is where the walk of one root stands.
 type stage struct {
-	root  *syntax.Function
-	epoch int // grows whenever more becomes known of a root's result
+	cycleOf func(*syntax.Function) []*syntax.Function
+	met     []*syntax.Function // that have a procedure
 
 	depth, catchers int // of the frames under the root; catchers have called setjmp
-	openCycles      int // of all frames
 }
 
 // count adds a frame as it starts, or with -1 as it ends.
@@ -26,40 +25,41 @@ func (s *stage) count(fr *frame, n int) {
 	if s.depth += n; fr.SetsJump {
 		s.catchers += n
 	}
-	if fr.context != nil {
-		s.openCycles += n
+}
+
+// WalkRoot walks f from a table, and also returns the part of that which it used.
+// It owes nothing to an earlier root. CycleOf gives the recursions to solve in context.
+func (sc *Cache) WalkRoot(f *syntax.Function, table dataflow.Table, args []dataflow.Set, cycleOf func(*syntax.Function) []*syntax.Function) (result dataflow.Set, returns bool, used dataflow.Slice) {
+	for _, earlier := range sc.stage.met {
+		sc.procedures[earlier.ID] = nil
 	}
+	sc.stage = stage{cycleOf: cycleOf, met: sc.stage.met[:0]}
+	s := sc.solve(sc.meet(f), input{table: table, args: args}, nil)
+	return s.returns.result, s.returns.live, s.input
 }
 
-// WalkRoot walks f from a table, whatever the current state, which it leaves alone.
-func (sc *Cache) WalkRoot(f *syntax.Function, table dataflow.Table, args []dataflow.Set) (result dataflow.Set, returns bool) {
-	outer, p := sc.stage, sc.procedureOf(f)
-	sc.stage.root, sc.stage.depth, sc.stage.catchers = f, 0, 0
-	active, isOpaque := p.active, sc.Frame.IsOpaque
-	outcome := sc.solve(p, input{table: table, args: args}, nil).returns
-	p.active, sc.Frame.IsOpaque = active, isOpaque
-	sc.stage.root, sc.stage.depth, sc.stage.catchers = outer.root, outer.depth, outer.catchers
-	return outcome.result, outcome.live
+// meet returns the procedure of f under the current root.
+func (sc *Cache) meet(f *syntax.Function) *procedure {
+	if sc.procedures[f.ID] == nil {
+		cycle := sc.stage.cycleOf(f)
+		if sc.stage.met = append(append(sc.stage.met, f), cycle...); len(cycle) > 0 {
+			sc.AddComponent(cycle)
+		}
+	}
+	return sc.procedureOf(f)
 }
-
-// RootsChanged says that more is known of some root's result, which outdates
-// the summaries of functions that made a call that was not followed.
-func (sc *Cache) RootsChanged() { sc.stage.epoch++ }
-
-// InRecursion reports whether a recursion is being solved, so that no root can be walked now.
-func (sc *Cache) InRecursion() bool { return sc.stage.openCycles > 0 }
 
 // MayCatch reports whether a frame under the current root has called setjmp.
 func (sc *Cache) MayCatch() bool { return sc.stage.catchers > 0 }
 
-// Affords reports whether a staged walk can walk a call of f in context. Callers is how many calls may run f.
-func (sc *Cache) Affords(f *syntax.Function, callers int) bool {
-	switch p, scale := sc.procedureOf(f), sc.Budget.Scale; {
+// Affords reports whether a staged walk can walk a call of f in context. One that is not cheap is only within its own recursion.
+func (sc *Cache) Affords(f *syntax.Function, isCheap bool) bool {
+	switch p, scale := sc.meet(f), sc.Budget.Scale; {
 	case sc.isReentry(p):
 		return p.component != nil && p.component.open != nil && sc.frame.component == p.component
 	case sc.Budget.ShortOfMemory || sc.stage.depth >= tuning.MaxDepth*int(scale):
 		return false
-	case p.ownWork > tuning.FunctionWork*scale, p.Size > tuning.SmallFunction*int(scale) && callers > 1:
+	case !isCheap || p.ownWork > tuning.FunctionWork*scale:
 		sc.noteJoined(p)
 		return false
 	default:
@@ -70,13 +70,11 @@ func (sc *Cache) Affords(f *syntax.Function, callers int) bool {
 // A stagedContext is what the summary of an opaque frame depends on, besides what the frame reads.
 type stagedContext struct {
 	followed []signatures.Object
-	root     *syntax.Function
-	epoch    int
 	catches  bool
 }
 
 func (sc *Cache) stagedContextOf(table dataflow.Table) stagedContext {
-	return stagedContext{sc.FollowedIn(table), sc.stage.root, sc.stage.epoch, sc.MayCatch()}
+	return stagedContext{sc.FollowedIn(table), sc.MayCatch()}
 }
 
 // servesHere reports whether a summary that agrees with a table was also made in the same staged context.
@@ -85,5 +83,5 @@ func (sc *Cache) servesHere(s *summary, table dataflow.Table) bool {
 		return true
 	}
 	now := sc.stagedContextOf(table)
-	return s.madeIn.root == now.root && s.madeIn.epoch == now.epoch && s.madeIn.catches == now.catches && slices.Equal(s.madeIn.followed, now.followed)
+	return s.madeIn.catches == now.catches && slices.Equal(s.madeIn.followed, now.followed)
 }

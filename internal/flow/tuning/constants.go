@@ -38,8 +38,6 @@ const (
 const (
 	// FunctionWork is what a function's walks in context may cost, not counting its callees.
 	FunctionWork = 20_000
-	// A function above SmallFunction expressions is walked in context only if it has one call.
-	SmallFunction = 300
 	// MaxDepth bounds the frames in context. Each adds locals that an unfollowed write must consider.
 	MaxDepth = 12
 	// MaxFollowed bounds the objects in the table, since each unfollowed call looks at them all.

@@ -48,7 +48,7 @@ func (u *Code) CallUndefined(f *syntax.Function, site *syntax.Expr, args []dataf
 	u.CallsMissingCode = u.CallsMissingCode || isOwn
 	result := u.Call(site, args, isOwn)
 	if site != nil {
-		u.log.NoteLoss(site.Span, record.UnknownCallee(f))
+		u.log.NoteLoss(site, record.UnknownCallee(f))
 	}
 	if f.Traits.NoReturn {
 		u.walker.Exit()

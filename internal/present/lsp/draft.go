@@ -26,7 +26,7 @@ func (r *run) analyseDraft() {
 		return
 	}
 	options := r.analysisOptions()
-	options.Entries, options.Raw = nil, r.settings.Raw
+	options.Entries, options.Cache = nil, ""
 	// The whole is staged too, and an attempt to walk a library in context would cost more than all the rest.
 	result, err := treewalk.Analyze(tuning.With(r.ctx, tuning.Switches{Staged: true}), program, options)
 	if err != nil {
