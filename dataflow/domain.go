@@ -56,7 +56,7 @@ func NewDomain(space *signatures.Space, pointerSize int64) *Domain {
 }
 
 // Fork returns a copy of d for another goroutine, which uses a fork of d's
-// space. The sets and tables that d has made so far are valid in both.
+// space. The sets that d has made so far are valid in both, as are copies of its tables.
 func (d *Domain) Fork(space *signatures.Space) *Domain {
 	return &Domain{
 		space: space, word: d.word, rank: d.rank, ranks: slices.Clone(d.ranks),

@@ -22,6 +22,19 @@ func (t Table) Exists(o signatures.Object) bool { return t.record(o) != 0 }
 // WithRegistersOf returns t's memory with the registers of another table.
 func (t Table) WithRegistersOf(other Table) Table { return Table{other.registers, t.memory} }
 
+// Copy returns the same table for a Domain on another goroutine. Two must not
+// share one, since ChangedFrom may rearrange how it is stored.
+func (t Table) Copy() Table { return Table{copyOf(t.registers), copyOf(t.memory)} }
+
+func copyOf(t *trie) *trie {
+	if t == nil {
+		return nil
+	}
+	node := *t
+	node.left, node.right = copyOf(t.left), copyOf(t.right)
+	return &node
+}
+
 // Objects lists the objects of t.
 func (t Table) Objects() []signatures.Object {
 	var objects []signatures.Object

@@ -148,10 +148,10 @@ func TestAnyThreadCountGivesOneResult(t *testing.T) {
 
 func TestAnEditRedoesOnlyWhatItTouches(t *testing.T) {
 	const source = `void *malloc(unsigned long);
-int a, b, *first = &a, *second = &a;
+int a, b, peeks, *first = &a, *second = &a;
 int *make(void) { return malloc(4); }
 int *choose(void) { return &a; }
-int peek(int *p) { return *p + 1; }
+int peek(int *p) { peeks++; return *p + 1; }
 int useMade(void) { int *p = make(); return *p; }
 int useChosen(void) { return peek(choose()); }
 int useFirst(void) { return *first; }

@@ -95,7 +95,7 @@ func (p *Plan) loadStatics(m *Worker) {
 			dataflow.Memory{Domain: m.Sets, Table: &p.Initial, Footprint: &m.Untracked}.Create(o, m.Inherited)
 		}
 	}
-	p.Base = m.State.Table
+	p.Base, m.base = m.State.Table, m.State.Table
 }
 
 // StartsProgram reports whether f is a main that finds the static variables as they were initialised.

@@ -21,6 +21,7 @@ type Worker struct {
 	hazards   *hazard.Detector
 	summaries *summary.Cache
 	plan      *Plan
+	base      dataflow.Table // its own copy of the plan's
 
 	root       *syntax.Function
 	outcomeFor func(caller, callee *syntax.Function) Outcome
@@ -43,7 +44,7 @@ func NewWorker(walker Walker, log *record.Log, hazards *hazard.Detector, summari
 
 // follow readies the worker for the walks of a plan.
 func (d *Worker) follow(plan *Plan) {
-	d.plan, d.Env.IsLibrary = plan, true
+	d.plan, d.base, d.Env.IsLibrary = plan, plan.Base.Copy(), true
 	d.Stage()
 	d.Budget.CountStepsOnly()
 }
@@ -76,7 +77,7 @@ func (d *Worker) effects() *Effects { return d.Pre.Effects.(*Effects) }
 func (d *Worker) run(f *syntax.Function, nullable Params, outcomeFor func(caller, callee *syntax.Function) Outcome) (Outcome, dataflow.Slice) {
 	d.root, d.outcomeFor, d.requests = f, outcomeFor, ordered.Map[*syntax.Function, Request]{}
 	d.Stage()
-	d.SetBase(d.plan.Base)
+	d.SetBase(d.base)
 	d.effects().forget()
 	args := slices.Repeat([]dataflow.Set{d.Inherited}, len(f.Params)+1)
 	for i, v := range f.Params {
@@ -87,9 +88,9 @@ func (d *Worker) run(f *syntax.Function, nullable Params, outcomeFor func(caller
 			args[i] = real
 		}
 	}
-	table := d.plan.Base
+	table := d.base
 	if d.plan.StartsProgram(f) {
-		table = d.plan.Initial
+		table = d.plan.Initial.Copy()
 	}
 	switch result, returns, used := d.summaries.WalkRoot(f, table, args, d.plan.CycleOf); {
 	case !returns:
