@@ -33,7 +33,7 @@ func newDigester(m *machine.Machine, plan *staged.Plan, names *stable.Names) *di
 		m: m, Code: stable.NewCode(names), plan: plan, names: names, answers: map[solution.Set]stable.Digest{},
 		bodies: make([]stable.Digest, len(m.Program.Functions)), statics: make([]stable.Digest, len(m.Program.Variables)),
 	}
-	d.OnExpr, d.OnVariable, d.OnFunction = d.expr, d.variable, d.function
+	d.OnExpr, d.OnVariable = d.expr, d.variable
 	return d
 }
 
@@ -60,16 +60,22 @@ func (d *digester) world() stable.Digest {
 	})
 }
 
-// inputs digests the code that a walk visited, and the static variables that it looked at.
-func (d *digester) inputs(visited []*syntax.Function, statics []*syntax.Variable) stable.Digest {
-	var sum stable.Digest
-	for _, f := range visited {
-		sum = sum.With(uint64(d.body(f)))
-	}
-	for _, v := range statics {
-		sum = sum.With(uint64(d.static(v)))
-	}
-	return sum
+// inputs digests the code that a walk visited, why it did not follow other calls, and the static variables that it looked at.
+func (d *digester) inputs(walk *staged.Walk) stable.Digest {
+	return d.Sum(func() {
+		for _, f := range walk.Log.Visited {
+			d.Add(d.body(f))
+			d.planned(f)
+		}
+		for _, q := range walk.Requests {
+			if q.Reads {
+				d.planned(q.Callee)
+			}
+		}
+		for _, v := range walk.Statics {
+			d.Add(d.static(v))
+		}
+	})
 }
 
 func (d *digester) body(f *syntax.Function) stable.Digest {
@@ -107,7 +113,8 @@ func (d *digester) functions(list []*syntax.Function) {
 	stable.Each(&d.Hasher, list, func(f *syntax.Function) { d.Add(d.Head(f)) })
 }
 
-func (d *digester) function(f *syntax.Function) {
+// planned writes what decides how f is entered.
+func (d *digester) planned(f *syntax.Function) {
 	d.Flags(d.m.Pre.Reached(f), d.m.Pre.Effects.IsPool(f), d.plan.IsCheap(f), d.plan.StartsProgram(f))
 	var cycle stable.Digest // in any order
 	for _, member := range d.plan.CycleOf(f) {

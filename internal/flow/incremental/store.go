@@ -80,7 +80,7 @@ func (s *Store) Recall(root *syntax.Function, applies func(*staged.Walk) bool) *
 
 // isCurrent completes a walk, unless something that it read has changed.
 func (s *Store) isCurrent(e *entry, walk *staged.Walk) bool {
-	return s.digests.inputs(walk.Log.Visited, walk.Statics) == e.inputs && s.old.findings(e, walk) &&
+	return s.digests.inputs(walk) == e.inputs && s.old.findings(e, walk) &&
 		!slices.ContainsFunc(walk.Writes, func(asked staged.WritesAsked) bool { return !asked.Holds(s.solution) })
 }
 
@@ -95,7 +95,7 @@ func (s *Store) Save() {
 	s.old, s.byRoot, s.used = nil, nil, nil
 	out := newEncoder(s.digests.m.Space, s.digests.names)
 	for _, walk := range s.walks {
-		out.add(walk, s.digests.inputs(walk.Log.Visited, walk.Statics))
+		out.add(walk, s.digests.inputs(walk))
 	}
 	s.cache.Write(s.key, out.carry)
 	s.cache.Trim()

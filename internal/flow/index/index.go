@@ -24,6 +24,8 @@ type Index struct {
 	storesByMember map[string][]*memoryStore
 	writes         []pointerWrite
 
+	objects *numbering
+
 	mutex       sync.Mutex
 	definitions map[*syntax.Function]*localFlow // made when first needed
 }
@@ -35,7 +37,7 @@ func New(result *facts.Result) *Index {
 		Result: result,
 		values: make([]*facts.PointsTo, program.ExprCount), owners: make([]*syntax.Function, program.ExprCount),
 		calls: map[*syntax.Expr][]*syntax.Function{}, edges: map[*syntax.Function][]facts.CallEdge{},
-		storesByMember: map[string][]*memoryStore{}, definitions: map[*syntax.Function]*localFlow{},
+		objects: newNumbering(), storesByMember: map[string][]*memoryStore{}, definitions: map[*syntax.Function]*localFlow{},
 	}
 	for _, list := range [][]facts.Fact{result.Facts, result.Reads} { // of p++, the value read is wanted
 		for i := range list {
@@ -141,53 +143,4 @@ func (x *Index) valueOf(e *syntax.Expr) *facts.PointsTo {
 		e = e.X
 	}
 	return x.values[e.ID]
-}
-
-// An objectKey is the same for an object and its members, and for the copies of a header's variable.
-type objectKey struct {
-	kind facts.TargetKind
-	span syntax.Span
-	name string
-}
-
-func keyOfVariable(v *syntax.Variable) objectKey { return objectKey{facts.Variable, v.Span, v.Name} }
-
-func keyOf(t *facts.Target) objectKey {
-	switch {
-	case t.Variable != nil:
-		return keyOfVariable(t.Variable)
-	case len(t.Allocations) > 0:
-		return objectKey{kind: t.Kind, span: t.Span}
-	case t.Kind == facts.External:
-		return objectKey{kind: facts.External, name: t.Name}
-	}
-	return objectKey{t.Kind, t.Span, t.Name}
-}
-
-// An objectSet holds some objects under every name that facts may give them.
-// Inside an allocation wrapper, a block does not have its caller's name yet.
-type objectSet struct {
-	keys  map[objectKey]bool
-	meets map[*facts.PointsTo]bool
-}
-
-func newObjectSet(targets ...*facts.Target) objectSet {
-	set := objectSet{map[objectKey]bool{}, map[*facts.PointsTo]bool{}}
-	for _, t := range targets {
-		set.keys[keyOf(t)] = true
-		for _, call := range t.Allocations {
-			set.keys[objectKey{kind: t.Kind, span: call.Span}] = true
-		}
-	}
-	return set
-}
-
-// hasAny reports whether one of a pointer's targets is in the set.
-func (s objectSet) hasAny(pointer *facts.PointsTo) bool {
-	meets, known := s.meets[pointer]
-	if !known {
-		meets = slices.ContainsFunc(pointer.Targets, func(t *facts.Target) bool { return s.keys[keyOf(t)] })
-		s.meets[pointer] = meets
-	}
-	return meets
 }

@@ -25,7 +25,7 @@ func (s *reasonSearch) load(part memoryPart, reader *syntax.Expr, path *flowPath
 		return
 	}
 	s.loaded[part] = true
-	objects, outside := dataAmong(part.objects()), part.member != "" && part.mayBeOutside()
+	objects, outside := s.objects.dataIn(part), part.member != "" && part.mayBeOutside()
 	stores := slices.DeleteFunc(s.storesOf(part.member), func(store *memoryStore) bool {
 		// Any two objects from outside may be one, so there only the member tells.
 		overlaps := outside && store.mayBeOutside && store.to.member == part.member || s.inTime() && store.to.isIn(objects)

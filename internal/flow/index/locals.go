@@ -14,11 +14,14 @@ type flowPoint struct {
 	previous []*flowPoint
 	variable *syntax.Variable
 	site     *syntax.Expr // the assignment or step; nil for a declaration or a parameter
+	search   int          // the last to get here
 }
 
 // A localFlow gives the last point before each use of a local in one function.
 type localFlow struct {
-	before map[*syntax.Expr]*flowPoint
+	before   map[*syntax.Expr]*flowPoint
+	reaching map[*syntax.Expr][]*flowPoint // once asked for
+	searches int
 }
 
 // definitionsOf returns the definitions that reach a use of a local, nearest first.
@@ -29,19 +32,24 @@ func (x *Index) definitionsOf(use *syntax.Expr) []*flowPoint {
 	if x.definitions[f] == nil {
 		x.definitions[f] = newLocalFlow(f)
 	}
-	var found []*flowPoint
-	seen := map[*flowPoint]bool{nil: true}
-	for work := []*flowPoint{x.definitions[f].before[use]}; len(work) > 0; work = work[1:] {
+	flow := x.definitions[f]
+	found, known := flow.reaching[use]
+	if known {
+		return found
+	}
+	flow.searches++
+	for work := []*flowPoint{flow.before[use]}; len(work) > 0; work = work[1:] {
 		point := work[0]
-		if seen[point] {
+		if point == nil || point.search == flow.searches {
 			continue
 		}
-		if seen[point] = true; point.variable == use.Var {
+		if point.search = flow.searches; point.variable == use.Var {
 			found = append(found, point)
 		} else {
 			work = append(work, point.previous...)
 		}
 	}
+	flow.reaching[use] = found
 	return found
 }
 
@@ -55,7 +63,7 @@ type localFlowBuilder struct {
 }
 
 func newLocalFlow(f *syntax.Function) *localFlow {
-	b := &localFlowBuilder{localFlow: &localFlow{map[*syntax.Expr]*flowPoint{}}, labels: map[string]*flowPoint{}, computedGotos: &flowPoint{}}
+	b := &localFlowBuilder{localFlow: &localFlow{before: map[*syntax.Expr]*flowPoint{}, reaching: map[*syntax.Expr][]*flowPoint{}}, labels: map[string]*flowPoint{}, computedGotos: &flowPoint{}}
 	for _, parameter := range f.Params {
 		b.define(parameter, nil)
 	}
@@ -65,7 +73,7 @@ func newLocalFlow(f *syntax.Function) *localFlow {
 
 func (b *localFlowBuilder) define(v *syntax.Variable, site *syntax.Expr) {
 	if outline.IsRegister(v) {
-		b.at = &flowPoint{[]*flowPoint{b.at}, v, site}
+		b.at = &flowPoint{previous: []*flowPoint{b.at}, variable: v, site: site}
 	}
 }
 

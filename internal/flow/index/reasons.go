@@ -34,7 +34,7 @@ const assuredWork = 256
 // one step is the target's origin, and there is none if it has no place in the source.
 func (x *Index) Reasons(ctx context.Context, pointer *Pointer, target *facts.Target) []facts.Step {
 	s := &reasonSearch{
-		Index: x, target: target, done: ctx.Done(), names: newObjectSet(target), stores: map[string][]*memoryStore{},
+		Index: x, target: target, done: ctx.Done(), names: x.objects.setOf([]*facts.Target{target}, func(*facts.Target) bool { return true }), stores: map[string][]*memoryStore{},
 		seen: map[flowNode]bool{}, loaded: map[memoryPart]bool{}, entered: map[*syntax.Expr]int{},
 	}
 	var start *flowPath
@@ -234,7 +234,7 @@ func (s *reasonSearch) isTarget(e *syntax.Expr) bool {
 		e = e.X
 	}
 	t := s.target
-	return e.Var != nil && s.names.keys[keyOfVariable(e.Var)] || e.Func != nil && t.Func != nil && e.Func.Span == t.Func.Span ||
+	return e.Var != nil && s.names.hasVariable(e.Var) || e.Func != nil && t.Func != nil && e.Func.Span == t.Func.Span ||
 		e.Kind == syntax.StringLiteral && t.Kind == facts.String && e.Span == t.Span
 }
 

@@ -45,7 +45,7 @@ type memoryStore struct {
 // the objects. It leaves out what unknown code, or a store through an unknown
 // pointer, may do to them. Of a Variable target it needs only Kind and Variable.
 func (x *Index) Writes(objects ...*facts.Target) []Write {
-	wanted := dataAmong(objects)
+	wanted := x.objects.setOf(objects, holdsData)
 	var found []Write
 	for _, w := range x.writes {
 		if w.to.isIn(wanted) {
@@ -54,10 +54,6 @@ func (x *Index) Writes(objects ...*facts.Target) []Write {
 	}
 	slices.SortStableFunc(found, func(a, b Write) int { return facts.CompareSpans(a.Span, b.Span) })
 	return slices.CompactFunc(found, func(a, b Write) bool { return a.Span == b.Span && a.Frees == b.Frees })
-}
-
-func dataAmong(targets []*facts.Target) objectSet {
-	return newObjectSet(slices.DeleteFunc(slices.Clone(targets), func(t *facts.Target) bool { return !holdsData(t) })...)
 }
 
 func holdsData(t *facts.Target) bool {
@@ -180,7 +176,7 @@ func (x *Index) partOf(lvalue *syntax.Expr) memoryPart {
 
 func (p memoryPart) isIn(objects objectSet) bool {
 	if p.variable != nil {
-		return objects.keys[keyOfVariable(p.variable)]
+		return objects.hasVariable(p.variable)
 	}
 	return objects.hasAny(p.pointees)
 }

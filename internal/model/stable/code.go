@@ -6,10 +6,9 @@ import "github.com/ptsannotate/ptsannotate/syntax"
 // positions. It is not safe for concurrent use.
 type Code struct {
 	Hasher
-	// OnExpr, OnVariable and OnFunction write what else is known of a node. None may be nil.
+	// OnExpr and OnVariable write what else is known of a node. Neither may be nil.
 	OnExpr     func(*syntax.Expr)
 	OnVariable func(*syntax.Variable)
-	OnFunction func(*syntax.Function)
 
 	names     *Names
 	heads     []Digest // by function, once asked for
@@ -38,7 +37,6 @@ func (c *Code) Head(f *syntax.Function) Digest {
 			}
 			Each(&c.Hasher, f.Params, func(v *syntax.Variable) { c.Add(c.Type(v.Type)) })
 			Each(&c.Hasher, f.Candidates, func(candidate *syntax.Function) { c.Add(c.Head(candidate)) })
-			c.OnFunction(f)
 		})
 	}
 	return c.heads[f.ID]

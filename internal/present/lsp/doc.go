@@ -26,7 +26,7 @@ const (
 	pollShare    = 50
 
 	// reasonTime is what a hover may spend on saying how its targets arrived.
-	reasonTime = 25 * time.Millisecond
+	reasonTime = 20 * time.Millisecond
 
 	// progressInterval is as often as a reader can follow.
 	progressInterval = 200 * time.Millisecond
