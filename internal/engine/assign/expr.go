@@ -1,6 +1,8 @@
 package assign
 
 import (
+	"strings"
+
 	"github.com/ptsannotate/ptsannotate/internal/model/linker"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -18,7 +20,7 @@ func (x *extractor) isWord(t *syntax.Type) bool {
 // isRaw reports whether t is a character or a vector, as which a program may copy the bytes of pointers.
 func isRaw(t *syntax.Type) bool {
 	const double = 8
-	return t.Kind == syntax.IntegerType && t.Size == 1 && !t.Bool || t.Kind == syntax.FloatType && t.Size > double
+	return t.Kind == syntax.IntegerType && t.Size == 1 && !t.Bool || t.Kind == syntax.FloatType && t.Size > double && strings.HasPrefix(t.Name, "vector")
 }
 
 // opaque is a value of type t that comes from code we cannot see.
@@ -194,7 +196,7 @@ func (x *extractor) statementExpr(e *syntax.Expr) Node {
 		return 0
 	case result.Kind == syntax.PostStep:
 		return x.join(x.Value(result), x.Value(result.X))
-	case x.isPoolMacro(e):
+	case x.poolMacros[e]:
 		return x.piece(e, x.Value(result))
 	default:
 		return x.Value(result)
@@ -238,7 +240,7 @@ func (x *extractor) assignment(e *syntax.Expr) (before, after Node) {
 		after = x.arithmetic(before, false, e.Op, e.Y)
 	}
 	if !x.storeNumber(e, target, after) {
-		x.store(target, t, after)
+		x.store(target, t, x.rewind(e.X, after))
 	}
 	if before != 0 {
 		x.record(e.X, before)

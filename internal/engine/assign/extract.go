@@ -27,6 +27,8 @@ type extractor struct {
 	unlinked     bool
 	containers   map[*syntax.Function]bool // whether each returns only what it finds in memory
 	wrapperSizes map[*syntax.Function]int
+	poolMacros   map[*syntax.Expr]bool
+	cursors      map[cursor]bool // of the pools
 
 	null, number, unknown Node
 

@@ -1,6 +1,8 @@
 package assign
 
 import (
+	"slices"
+
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -114,7 +116,7 @@ func (x *extractor) store(r reference, t *syntax.Type, value Node) {
 	case r.local != nil:
 		x.set(r.local, value)
 		return
-	case isCopied(r, t) && value != 0:
+	case isCopied(r, t) && value != 0 && (!t.IsAggregate() || x.hasRoomForPointer(t)):
 		x.block(x.address(r), value, t.Size)
 		return
 	case !x.isWord(t):
@@ -179,4 +181,13 @@ func (x *extractor) storeNumber(e *syntax.Expr, r reference, value Node) bool {
 		x.block(x.address(r), x.address(from), t.Size)
 	}
 	return true
+}
+
+// hasRoomForPointer reports whether an aggregate has a member as wide as a pointer, or an array that is.
+func (x *extractor) hasRoomForPointer(t *syntax.Type) bool {
+	if t.Kind == syntax.ArrayType && !t.Elem.IsAggregate() || !t.IsAggregate() {
+		return t.Size >= x.word || t.Size < 0
+	}
+	return x.Types.Ignore || t.Elem != nil && x.hasRoomForPointer(t.Elem) ||
+		slices.ContainsFunc(t.Fields, func(f *syntax.Field) bool { return x.hasRoomForPointer(f.Type) })
 }

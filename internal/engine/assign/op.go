@@ -83,6 +83,8 @@ type Op struct {
 	FromText, ToText bool
 	// OnStack is set for the Allocate of alloca.
 	OnStack bool
+	// ToChunks is set for a Copy into the cursor of a pool. In place of a piece, it may give what that was cut from.
+	ToChunks bool
 	// Reach says how far the receiver of an Escape gets.
 	Reach Reach
 	// Returned is set in a Wrapper for the allocation that it returns, which its caller names.

@@ -14,18 +14,20 @@ import (
 // Each use makes an object of its own. The solver keeps that object in touch
 // with the memory that it is cut from, so a wrong guess here loses no target.
 
-// A cursor is a member, by name, or a static variable.
+// A cursor is a member, by its name and that of its struct, or a static variable.
 type cursor struct {
-	member   string
-	variable *syntax.Variable
+	holder, member string
+	variable       *syntax.Variable
 }
 
 func cursorOf(e *syntax.Expr) (cursor, bool) {
 	switch {
 	case e.Type.IsAggregate():
 		return cursor{}, false
-	case e.Kind == syntax.Member || e.Kind == syntax.Arrow:
-		return cursor{member: e.Field.Name}, true
+	case e.Kind == syntax.Member:
+		return cursor{holder: e.X.Type.Name, member: e.Field.Name}, true
+	case e.Kind == syntax.Arrow:
+		return cursor{holder: e.X.Type.Elem.Name, member: e.Field.Name}, true
 	default:
 		return cursor{variable: e.Var}, e.Kind == syntax.VariableRef && e.Var.Storage == syntax.Static
 	}
@@ -76,30 +78,39 @@ func isUntypedPointer(t *syntax.Type) bool {
 func (p *Program) IsPool(f *syntax.Function) bool { return p.pools[f] }
 
 func (x *extractor) findPools() {
-	x.pools = map[*syntax.Function]bool{}
+	x.pools, x.poolMacros, x.cursors = map[*syntax.Function]bool{}, map[*syntax.Expr]bool{}, map[cursor]bool{}
+	if x.unlinked || x.Types.Ignore {
+		return
+	}
 	isSize := func(v *syntax.Variable) bool { return v.Type.Kind == syntax.IntegerType }
 	for _, f := range x.Names.Program.Functions {
-		if !x.findsPools() || f.Body == nil || x.models[f.ID] != nil || !isUntypedPointer(f.Type.Elem) || !slices.ContainsFunc(f.Params, isSize) {
-			continue
-		}
-		if handsOutPieces(f.Body, resultsOf(f)...) {
+		switch {
+		case !x.isDefined(f):
+		case x.models[f.ID] == nil && isUntypedPointer(f.Type.Elem) && slices.ContainsFunc(f.Params, isSize) && x.handsOutPieces(f.Body, resultsOf(f)...):
 			x.pools[f] = true
+		default:
+			syntax.Visitor{Expr: func(e *syntax.Expr) bool { x.findPoolMacro(e); return true }}.WalkStmt(f.Body)
 		}
 	}
 }
 
-func (x *extractor) findsPools() bool { return !x.unlinked && !x.Types.Ignore }
-
-// isPoolMacro is true of the innermost statement expression that is a pool.
-func (x *extractor) isPoolMacro(e *syntax.Expr) bool {
-	if e == nil || e.Kind != syntax.StatementExpr || !x.findsPools() || x.pools[x.owner] || !isUntypedPointer(e.Type) {
+// findPoolMacro notes the innermost statement expression that is a pool, among those that give e its value.
+func (x *extractor) findPoolMacro(e *syntax.Expr) bool {
+	if e == nil || e.Kind != syntax.StatementExpr || !isUntypedPointer(e.Type) {
 		return false
 	}
 	result := resultOf(e)
-	return !x.isPoolMacro(result) && handsOutPieces(e.Body, result)
+	if x.poolMacros[e] || x.findPoolMacro(result) {
+		return true
+	}
+	if x.handsOutPieces(e.Body, result) {
+		x.poolMacros[e] = true
+	}
+	return x.poolMacros[e]
 }
 
-func handsOutPieces(body *syntax.Stmt, results ...*syntax.Expr) bool {
+// handsOutPieces reports whether body is a pool, and then notes its cursors.
+func (x *extractor) handsOutPieces(body *syntax.Stmt, results ...*syntax.Expr) bool {
 	d := definitionsIn(body)
 	var returned []cursor
 	isPool := false
@@ -136,7 +147,13 @@ func handsOutPieces(body *syntax.Stmt, results ...*syntax.Expr) bool {
 		return true
 	}}.WalkStmt(body)
 	isPool = isPool || origin{cursors: managed}.meets(slices.Concat(returned, advanced))
-	return isPool && !moves && slices.ContainsFunc(stored, func(o origin) bool { return o.meets(advanced) })
+	if !isPool || moves || !slices.ContainsFunc(stored, func(o origin) bool { return o.meets(advanced) }) {
+		return false
+	}
+	for _, c := range slices.Concat(returned, advanced) {
+		x.cursors[c] = true
+	}
+	return true
 }
 
 // isResizing is true of a call that is shaped like realloc.
@@ -154,4 +171,13 @@ func (x *extractor) piece(site *syntax.Expr, cut Node) Node {
 	defer func() { x.site = outer }()
 	x.Pieces = append(x.Pieces, site)
 	return x.define(Op{Kind: Allocate, Src: cut})
+}
+
+// rewind is the value that an assignment to target leaves there. A pool that takes
+// a piece back, as obstack_free does, has only its own bytes again.
+func (x *extractor) rewind(target *syntax.Expr, value Node) Node {
+	if c, ok := cursorOf(target); !ok || !x.cursors[c] || value == 0 || !isUntypedPointer(target.Type) {
+		return value
+	}
+	return x.define(Op{Kind: Copy, Src: value, ToChunks: true})
 }

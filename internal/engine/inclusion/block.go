@@ -81,6 +81,9 @@ func (s *Solver) block(pointers *idset.Set, u use) {
 		if kind == ofText && !s.types.Ignore && !s.confineText(l, op, &at.region) {
 			continue
 		}
+		if kind == byLibrary && !s.types.Ignore && s.space.Place(l).Stride == 1 {
+			s.confineText(l, op, &at.region)
+		}
 		if !u.writes {
 			s.subscribe(s.read(l), blockCopy{buffer, at.region, op.Size, kind, false})
 		} else if s.isWritable(l, op) {

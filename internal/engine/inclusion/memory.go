@@ -36,6 +36,7 @@ type object struct {
 	members       int     // that are joined to it
 	stamp         int     // of the last set that it was counted in
 	role          poolRole
+	cutFrom       assign.Node         // where a piece lies in the chunks
 	escaped       bool                // unknown code has it
 	released      []signatures.Region // and may read and write these bytes
 	exposed       bool                // the caller of an entry has it

@@ -2,6 +2,7 @@ package inclusion
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
+	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/internal/support/idset"
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
@@ -71,4 +72,26 @@ func (s *Solver) joinPool(o *object, c cell, write bool) {
 // IsChunk reports whether a pool cuts pieces from o.
 func (s *Solution) IsChunk(o signatures.Object) bool {
 	return int(o) < len(s.objects) && s.objects[o] != nil && s.objects[o].role == chunk
+}
+
+// toChunks passes on some locations, with the memory that it is cut from in place of each piece.
+func (s *Solver) toChunks(locations *idset.Set, dst assign.Node) {
+	for id := range locations.All {
+		l := signatures.Location(id)
+		if o := s.space.Object(l); s.space.Kind(o) == signatures.Heap && s.object(o).cutFrom != 0 {
+			s.link(s.object(o).cutFrom, dst)
+		} else {
+			s.insert(dst, l)
+		}
+	}
+}
+
+// addPiece notes that the Allocate op cuts o from a pool.
+func (s *Solver) addPiece(o *object, op *assign.Op) {
+	if o.cutFrom == 0 {
+		o.cutFrom = s.newNode()
+	}
+	s.Add([]assign.Op{{Kind: assign.Move, Dst: o.cutFrom, Src: op.Src, Move: objects.Move{Kind: objects.ByElements, Bytes: 1}}})
+	s.enlist(o, piece)
+	s.watch(op.Src, use{op: op})
 }

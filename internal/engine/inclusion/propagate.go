@@ -135,7 +135,10 @@ func (s *Solver) applyUses(ctx context.Context) {
 			if u.op.Kind == assign.Move || u.op.Kind == assign.Address {
 				continue
 			}
-			news := s.pool.Minus(s.pool.Minus(sets[i], u.seen), s.strings)
+			news := s.pool.Minus(sets[i], u.seen)
+			if u.op.Kind != assign.Copy {
+				news = s.pool.Minus(news, s.strings)
+			}
 			if u.seen = sets[i]; news != nil {
 				s.apply(*u, news)
 				s.copyBlocks()
@@ -146,6 +149,8 @@ func (s *Solver) applyUses(ctx context.Context) {
 
 func (s *Solver) apply(u use, news *idset.Set) {
 	switch op := u.op; op.Kind {
+	case assign.Copy:
+		s.toChunks(news, op.Dst)
 	case assign.Load:
 		s.load(news, op)
 	case assign.Store:

@@ -114,12 +114,16 @@ func (s *Solver) Add(ops []assign.Op) {
 func (s *Solver) add(op *assign.Op) {
 	switch op.Kind {
 	case assign.Copy:
-		s.link(op.Src, op.Dst)
+		if op.ToChunks {
+			s.find(op.Dst)
+			s.watch(op.Src, use{op: op})
+		} else {
+			s.link(op.Src, op.Dst)
+		}
 	case assign.Allocate:
 		block := s.program.Block(op)
 		if s.insert(op.Dst, block); op.Src != 0 && block.IsMemory() {
-			s.enlist(s.object(s.space.Object(block)), piece)
-			s.watch(op.Src, use{op: op})
+			s.addPiece(s.object(s.space.Object(block)), op)
 		}
 	case assign.Move, assign.Address, assign.Load:
 		if s.find(op.Dst); op.Move.IsFilter() && (op.Site != nil || op.Move.Kind == objects.ToStoredType) && op.Move.Pointee > typing.Code {

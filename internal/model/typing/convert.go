@@ -80,6 +80,9 @@ func (tb *Table) UnionMember(member *syntax.Type) objects.Move {
 
 // VariableArgument returns the filter for va_arg, which reads one of many arguments.
 func (tb *Table) VariableArgument(t *syntax.Type) objects.Move {
+	if isRecord(t) {
+		return tb.UnionMember(t) // its value is its address
+	}
 	if tb.Ignore || !t.IsPointer() || tb.Of(t.Elem) == Void {
 		return objects.Move{}
 	}

@@ -38,7 +38,10 @@ func (tb *Table) Fit(filter objects.Move, l signatures.Location, out []signature
 	case signatures.String:
 		keep = want == Numbers || tb.IsRecord(want) && tb.fitsLiteral(want, tb.names.SiteOf(o))
 	case signatures.Library:
-		keep = !tb.IsLibraryData(o) || !tb.IsRecord(want) || !tb.IsPrivate(want)
+		if b := tb.shapeOf(o); b != nil {
+			return tb.fitIn(b, filter, l, out)
+		}
+		keep = !tb.IsRecord(want) || tb.isLibraryType(want)
 	case signatures.Number:
 		keep = filter.Kind == objects.ToType || filter.Kind == objects.ToStoredType && !tb.IsPrivate(want)
 	case signatures.Variable, signatures.Heap, signatures.Stack:

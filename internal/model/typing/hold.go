@@ -93,7 +93,7 @@ func (tb *Table) mayBeCopiedTo(from, to Pointee) bool {
 	return tb.extends(a, b) || tb.extends(b, a)
 }
 
-// shapeOf returns the types of a variable or a block, and nil for any other object.
+// shapeOf returns the types of a variable, a block or a mapping, and nil for any other object.
 func (tb *Table) shapeOf(o signatures.Object) *Block {
 	b, ok := tb.blocks[o]
 	if v := tb.names.VariableOf(o); !ok && v != nil {
@@ -101,6 +101,9 @@ func (tb *Table) shapeOf(o signatures.Object) *Block {
 		b.raw = slices.Contains(tb.Raw, elementOf(v.Type).Spelling())
 		b.untyped = b.raw
 		b.open = tb.space.Size(o) == signatures.Unbounded && isRecord(v.Type)
+		tb.blocks[o] = b
+	} else if !ok && tb.space.Kind(o) == signatures.Library && !tb.IsLibraryData(o) {
+		b = &Block{untyped: true, open: true, limit: signatures.Unbounded}
 		tb.blocks[o] = b
 	}
 	return b
