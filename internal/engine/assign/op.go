@@ -150,22 +150,24 @@ type Program struct {
 	// Pieces are the calls and macros that take a piece of a pool.
 	Pieces []*syntax.Expr
 
-	pools       map[*syntax.Function]bool
-	homes       map[*syntax.Expr]*conversions       // of each call that may give a new block
-	calls       map[*syntax.Function][]*syntax.Expr // by name
-	retyped     map[*syntax.Expr]bool
-	onlyNew     map[*syntax.Function]bool
-	uses        map[*syntax.Expr]typing.Use
-	wrapped     map[*syntax.Expr]bool // the calls whose blocks a wrapper returns
-	punned      map[Shape]bool        // pointers that are also accessed as another type
-	members     []member
-	values      []Node   // by expression
-	variables   [][]Node // by variable
-	constants   []constant
-	byAddress   map[signatures.Location]Node
-	converted   map[string]bool // signatures of functions that are cast to other types
-	convertedTo map[string]bool // and those that other types are cast to
-	signature   map[*syntax.Type]string
+	pools        map[*syntax.Function]bool
+	copyingPools map[*syntax.Function]bool
+	sized        map[*syntax.Expr]bool               // pool macros, inside one that only makes room
+	homes        map[*syntax.Expr]*conversions       // of each call that may give a new block
+	calls        map[*syntax.Function][]*syntax.Expr // by name
+	retyped      map[*syntax.Expr]bool
+	onlyNew      map[*syntax.Function]bool
+	uses         map[*syntax.Expr]typing.Use
+	wrapped      map[*syntax.Expr]bool // the calls whose blocks a wrapper returns
+	punned       map[Shape]bool        // pointers that are also accessed as another type
+	members      []member
+	values       []Node   // by expression
+	variables    [][]Node // by variable
+	constants    []constant
+	byAddress    map[signatures.Location]Node
+	converted    map[string]bool // signatures of functions that are cast to other types
+	convertedTo  map[string]bool // and those that other types are cast to
+	signature    map[*syntax.Type]string
 }
 
 type constant struct {
@@ -269,4 +271,12 @@ func (op Op) Renamed(rename func(Node) Node) Op {
 		op.Call = &call
 	}
 	return op
+}
+
+// IsUntyped reports whether op can move a pointer only as an integer, or as characters.
+func (op *Op) IsUntyped() bool {
+	if op.Kind == Block {
+		return op.Size == 1 || op.Size == signatures.Unbounded && op.FromText && op.ToText
+	}
+	return (op.Kind == Load || op.Kind == Store) && op.Shape >= Integer && op.Shape < AnyPointer
 }

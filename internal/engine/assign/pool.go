@@ -3,6 +3,7 @@ package assign
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -79,6 +80,7 @@ func (p *Program) IsPool(f *syntax.Function) bool { return p.pools[f] }
 
 func (x *extractor) findPools() {
 	x.pools, x.poolMacros, x.cursors = map[*syntax.Function]bool{}, map[*syntax.Expr]bool{}, map[cursor]bool{}
+	x.copyingPools, x.sized = map[*syntax.Function]bool{}, map[*syntax.Expr]bool{}
 	if x.unlinked || x.Types.Ignore {
 		return
 	}
@@ -87,7 +89,7 @@ func (x *extractor) findPools() {
 		switch {
 		case !x.isDefined(f):
 		case x.models[f.ID] == nil && isUntypedPointer(f.Type.Elem) && slices.ContainsFunc(f.Params, isSize) && x.handsOutPieces(f.Body, resultsOf(f)...):
-			x.pools[f] = true
+			x.pools[f], x.copyingPools[f] = true, copies(f.Body)
 		default:
 			syntax.Visitor{Expr: func(e *syntax.Expr) bool { x.findPoolMacro(e); return true }}.WalkStmt(f.Body)
 		}
@@ -100,7 +102,13 @@ func (x *extractor) findPoolMacro(e *syntax.Expr) bool {
 		return false
 	}
 	result := resultOf(e)
-	if x.poolMacros[e] || x.findPoolMacro(result) {
+	if x.poolMacros[e] {
+		return true
+	}
+	if x.findPoolMacro(result) {
+		if _, seen := x.sized[result]; !seen {
+			x.sized[result] = !copies(e.Body)
+		}
 		return true
 	}
 	if x.handsOutPieces(e.Body, result) {
@@ -180,4 +188,33 @@ func (x *extractor) rewind(target *syntax.Expr, value Node) Node {
 		return value
 	}
 	return x.define(Op{Kind: Copy, Src: value, ToChunks: true})
+}
+
+// copies reports whether body may copy bytes from memory that it is given.
+func copies(body *syntax.Stmt) (found bool) {
+	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
+		switch {
+		case e.Kind == syntax.Call:
+			found = found || slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool {
+				return arg.Type.IsPointer() && arg.Type.Elem.Const && arg.Type.Elem.Kind == syntax.VoidType
+			})
+		case e.Kind == syntax.Assign:
+			found = found || e.X.Type.IsAggregate() || e.X.Field == nil && e.X.Kind != syntax.VariableRef && isRaw(e.X.Type) && !isConstant(e.Y)
+		}
+		return !found
+	}}.WalkStmt(body)
+	return found
+}
+
+// IsFresh reports whether nothing is copied to the piece o before the Allocate op hands it out: it is asked for
+// by size, as a struct, from a pool that copies nothing. Text, by contrast, is often written first and claimed later.
+func (p *Program) IsFresh(op *Op, o signatures.Object) bool {
+	b := p.Types.BlockOf(o)
+	if b == nil || b.Type == nil || p.Types.IsRaw(o) {
+		return false
+	}
+	if op.Site.Kind == syntax.StatementExpr {
+		return p.sized[op.Site]
+	}
+	return op.Site.Callee() != nil && !p.copyingPools[op.Site.Callee()]
 }

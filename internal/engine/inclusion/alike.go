@@ -16,7 +16,8 @@ const (
 
 type likeness struct {
 	typing.Likeness
-	role poolRole
+	role  poolRole
+	arena *object
 }
 
 type subscription struct {
@@ -49,7 +50,10 @@ func (s *Solver) joinAlike(pointers *idset.Set) {
 			continue
 		}
 		o.stamp = s.stamp
-		kind := likeness{s.types.LikenessOf(id), o.role}
+		kind := likeness{Likeness: s.types.LikenessOf(id), role: o.role}
+		if o.arena != nil {
+			kind.arena = o.arena.stored.memory()
+		}
 		if groups[kind] == nil {
 			kinds = append(kinds, kind)
 		}

@@ -127,9 +127,7 @@ func (s *Solver) subscribe(from *object, to blockCopy) {
 		s.mergeObject(to.to)
 		return
 	}
-	if from.role == piece && !to.out {
-		s.subscribe(s.fromChunks, blockCopy{to.to, signatures.Everything, to.size, to.kind, false})
-	}
+	s.copyFromPool(from, to)
 	s.steps++
 	from.copies = append(from.copies, to)
 	for _, c := range from.writes {
@@ -161,6 +159,9 @@ func (s *Solver) copyBlocks() {
 		if ok && (t.kind == ofText && t.size == signatures.Unbounded || t.isSpread() || moved.region.Size != t.region.Size || t.isShifting(moved.region)) && !s.types.Ignore {
 			// Only its type and member now say what may read it, so one cell for each is enough.
 			moved.region, moved.copied = t.room(), true
+		}
+		if moved.copied && s.types.DeclaredOnly {
+			continue
 		}
 		moved.copied = moved.copied || t.size == signatures.Unbounded && t.member != 0
 		if tail, has := s.types.TailOf(t.to.id); has && moved.copied && t.sparesHeader() {

@@ -163,5 +163,5 @@ type mixedRead struct {
 
 // filterInto passes on what fits the pointer type t.
 func (s *Solver) filterInto(to, from assign.Node, t *syntax.Type) {
-	s.Add([]assign.Op{{Kind: assign.Move, Dst: to, Src: from, Move: objects.Move{Kind: objects.ToType, Pointee: s.types.Of(t.Elem)}}})
+	s.Add([]assign.Op{{Kind: assign.Move, Dst: to, Src: from, Move: objects.Move{Kind: objects.ToStoredType, Pointee: s.types.Of(t.Elem)}}})
 }

@@ -35,6 +35,7 @@ type object struct {
 	joined        *object // has its cells
 	members       int     // that are joined to it
 	stamp         int     // of the last set that it was counted in
+	arena         *arena
 	role          poolRole
 	cutFrom       assign.Node         // where a piece lies in the chunks
 	escaped       bool                // unknown code has it

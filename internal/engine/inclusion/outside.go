@@ -80,7 +80,7 @@ func (s *Solver) prefill(id signatures.Object, o *object) {
 
 // release hands objects to unknown code, or to the caller of an entry.
 func (s *Solver) release(locations *idset.Set, to *assign.Op) {
-	if to == &toCaller && s.hypothetical {
+	if s.hypothetical {
 		return
 	}
 	for bits := range locations.All {
@@ -167,7 +167,7 @@ func (s *Solver) runUnseen(site *syntax.Expr, foreign bool) {
 	if site != nil {
 		s.unseen[site] = true
 	}
-	if foreign && !s.foreign {
+	if foreign && !s.foreign && !s.hypothetical {
 		s.foreign = true
 		s.types.RevealAll()
 		s.link(s.escaped, s.receivers[assign.KnownMembers])

@@ -7,42 +7,74 @@ import (
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
-// A piece of a pool is an object of its own, but its bytes are also those of
-// the chunk that it was cut from: an obstack fills an object before it hands it
-// out, and a program may walk an arena. So what is written at an unknown offset
-// in a chunk may be read from any piece, and the other way round.
-type pools struct {
-	fromChunks, fromPieces *object
+// An arena is some chunks, and the pieces that pools cut from them.
+//
+// A piece is an object of its own, but its bytes are also those of its chunk:
+// an obstack fills an object before it hands it out, and a program may walk an
+// arena. So what is written at an unknown offset in a chunk may be read from
+// any piece, and the other way round.
+type arena struct {
+	stored, copied *object // what is written to the chunks, by assignments and by copies of bytes
+	inPieces       *object
 }
 
 type poolRole uint8
 
 const (
-	piece poolRole = iota + 1
+	freshPiece  poolRole = iota + 1 // nothing is copied to it before it is handed out
+	filledPiece                     // something may be
 	chunk
 )
 
+// addPiece notes that the Allocate op cuts o from a pool.
+func (s *Solver) addPiece(o *object, op *assign.Op) {
+	if o.cutFrom == 0 {
+		o.cutFrom = s.newNode()
+	}
+	s.Add([]assign.Op{{Kind: assign.Move, Dst: o.cutFrom, Src: op.Src, Move: objects.Move{Kind: objects.ByElements, Bytes: 1}}})
+	role := filledPiece
+	if s.program.IsFresh(op, o.id) {
+		role = freshPiece
+	}
+	s.enlist(o, role, o.arena)
+	s.watch(op.Src, use{op: op, buffer: o})
+}
+
 // cut notes that the Allocate op takes its piece from some locations.
-func (s *Solver) cut(locations *idset.Set, op *assign.Op) {
+func (s *Solver) cut(locations *idset.Set, op *assign.Op, piece *object) {
 	for id := range locations.All {
 		l := signatures.Location(id)
 		switch o := s.space.Object(l); s.space.Kind(o) {
 		case signatures.Null:
 			s.insert(op.Dst, l)
 		case signatures.Variable, signatures.Heap, signatures.Stack:
-			s.enlist(s.object(o), chunk)
+			s.enlist(s.object(o), chunk, piece.arena)
+		case signatures.Library:
+			if !s.types.IsLibraryData(o) {
+				s.enlist(s.object(o), chunk, piece.arena)
+			}
 		default:
 		}
 	}
 }
 
-// enlist leaves a piece a piece when a free list hands it out again.
-func (s *Solver) enlist(o *object, role poolRole) {
-	if o.role != 0 {
+// enlist puts o in an arena, or in a new one if that is nil. A piece stays a piece when a free list hands it out again.
+func (s *Solver) enlist(o *object, role poolRole, in *arena) {
+	if in == nil {
+		in = &arena{&object{fixed: true}, &object{fixed: true}, &object{fixed: true}}
+	}
+	if o.arena == nil {
+		o.arena = in
+	}
+	s.unite(in, o.arena)
+	if o.joined != nil {
+		s.enlist(o.memory(), role, in)
+	}
+	if o.role != 0 && (o.role != freshPiece || role != filledPiece) {
 		return
 	}
-	if o.role = role; o.joined != nil {
-		s.enlist(o.memory(), role)
+	if o.role = role; role == chunk {
+		s.types.NoteChunk(o.id)
 	}
 	for _, c := range o.writes {
 		s.joinPool(o, c, true)
@@ -50,28 +82,58 @@ func (s *Solver) enlist(o *object, role poolRole) {
 	for _, c := range o.reads {
 		s.joinPool(o, c, false)
 	}
+	for _, to := range o.copies {
+		s.copyFromPool(o, to)
+	}
+}
+
+func (s *Solver) unite(a, into *arena) {
+	if a.stored.memory() != into.stored.memory() {
+		s.join(a.stored.memory(), into.stored.memory())
+		s.join(a.copied.memory(), into.copied.memory())
+		s.join(a.inPieces.memory(), into.inPieces.memory())
+	}
+}
+
+// sources lists where the bytes of a piece come from, if o is one.
+func (o *object) sources() []*object {
+	switch o.role {
+	case freshPiece:
+		return []*object{o.arena.stored}
+	case filledPiece:
+		return []*object{o.arena.stored, o.arena.copied}
+	default:
+		return nil
+	}
 }
 
 func (s *Solver) joinPool(o *object, c cell, write bool) {
 	anywhere := span{region: signatures.Everything, tag: c.tag}
 	switch {
-	case o.role == piece && write:
-		s.link(c.node, s.cell(s.fromPieces, anywhere, true))
-	case o.role == piece:
+	case o.role != chunk && write:
+		s.link(c.node, s.cell(o.arena.inPieces, anywhere, true))
+	case o.role != chunk:
 		anywhere.placed = !c.isBlurred()
-		s.link(s.cell(s.fromChunks, anywhere, false), c.node)
+		for _, source := range o.sources() {
+			s.link(s.cell(source, anywhere, false), c.node)
+		}
 	case !c.isBlurred():
+	case write && c.copied:
+		anywhere.onlyRaw = c.foreign
+		s.link(c.node, s.cell(o.arena.copied, anywhere, true))
 	case write:
 		anywhere.onlyRaw = c.foreign
-		s.link(c.node, s.cell(s.fromChunks, anywhere, true))
+		s.link(c.node, s.cell(o.arena.stored, anywhere, true))
 	case c.shape >= assign.AnyPointer:
-		s.link(s.cell(s.fromPieces, anywhere, false), c.node)
+		s.link(s.cell(o.arena.inPieces, anywhere, false), c.node)
 	}
 }
 
-// IsChunk reports whether a pool cuts pieces from o.
-func (s *Solution) IsChunk(o signatures.Object) bool {
-	return int(o) < len(s.objects) && s.objects[o] != nil && s.objects[o].role == chunk
+// copyFromPool lets a copy out of a piece take what was written to its chunks.
+func (s *Solver) copyFromPool(o *object, to blockCopy) {
+	for _, source := range o.sources() {
+		s.subscribe(source, blockCopy{to.to, signatures.Everything, to.size, to.kind, false})
+	}
 }
 
 // toChunks passes on some locations, with the memory that it is cut from in place of each piece.
@@ -86,12 +148,7 @@ func (s *Solver) toChunks(locations *idset.Set, dst assign.Node) {
 	}
 }
 
-// addPiece notes that the Allocate op cuts o from a pool.
-func (s *Solver) addPiece(o *object, op *assign.Op) {
-	if o.cutFrom == 0 {
-		o.cutFrom = s.newNode()
-	}
-	s.Add([]assign.Op{{Kind: assign.Move, Dst: o.cutFrom, Src: op.Src, Move: objects.Move{Kind: objects.ByElements, Bytes: 1}}})
-	s.enlist(o, piece)
-	s.watch(op.Src, use{op: op})
+// IsChunk reports whether a pool cuts pieces from o.
+func (s *Solution) IsChunk(o signatures.Object) bool {
+	return int(o) < len(s.objects) && s.objects[o] != nil && s.objects[o].role == chunk
 }

@@ -11,7 +11,7 @@ const (
 	// maxSteps is the work after which objects are no longer told apart, which bounds the rest.
 	maxSteps = 20 << 20
 	// restSteps is the least that the unreached functions get. Code that never runs is not worth much more.
-	restSteps = 2 << 20
+	restSteps = 12 << 20
 	// maxPlaces bounds the locations that arithmetic makes in one object.
 	maxPlaces = 128
 )
@@ -57,6 +57,7 @@ func (r *Solution) SolveRest(ctx context.Context) error {
 	r.solver = nil
 	if !s.foreign {
 		s.hypothetical, s.limit = s.caller == 0, s.work()+max(restSteps, s.work()/2)
+		s.types.DeclaredOnly = s.hypothetical && !s.types.Ignore
 	}
 	err := s.solveRest(ctx)
 	if err == nil {

@@ -148,6 +148,9 @@ func (s *Solver) applyUses(ctx context.Context) {
 }
 
 func (s *Solver) apply(u use, news *idset.Set) {
+	if s.types.DeclaredOnly && u.op.IsUntyped() {
+		return
+	}
 	switch op := u.op; op.Kind {
 	case assign.Copy:
 		s.toChunks(news, op.Dst)
@@ -164,7 +167,7 @@ func (s *Solver) apply(u use, news *idset.Set) {
 	case assign.Escape:
 		s.release(news, op)
 	case assign.Allocate:
-		s.cut(news, op)
+		s.cut(news, op, u.buffer)
 	case assign.Invoke:
 		s.dispatch(news, op)
 	}

@@ -31,7 +31,7 @@ type use struct {
 	op   *assign.Op
 	seen *idset.Set
 
-	buffer *object // of a Block
+	buffer *object // of a Block, or the piece of an Allocate
 	writes bool    // the node is the Dst of a Block
 }
 
@@ -66,7 +66,6 @@ type Solver struct {
 	deferred []func() // steps that add nodes, which a sweep must not
 	scratch  []uint32
 	memory
-	pools
 	outside
 	calls
 }
@@ -84,7 +83,6 @@ func New(program *assign.Program) *Solver {
 		types:   program.Types,
 		limit:   maxSteps,
 		filters: filters{byMove: map[objects.Move]*filter{}},
-		pools:   pools{&object{fixed: true}, &object{fixed: true}},
 		space:   program.Names.Space,
 		pool:    idset.NewPool(program.Len()),
 		nodes:   make([]node, program.Len(), program.Len()*5/4),

@@ -60,11 +60,19 @@ type Block struct {
 	raw     bool  // the user says that it may be anything
 	untyped bool  // nothing shows a type
 	bytes   bool  // it is an array of numbers
+	isChunk bool  // a pool cuts pieces from what follows its header
 	limit   int64 // the size of one element, or Unbounded
 }
 
 // BlockOf returns what is known of a heap or alloca object, or nil.
 func (tb *Table) BlockOf(o signatures.Object) *Block { return tb.blocks[o] }
+
+// NoteChunk says that a pool cuts pieces from o, so that its header is not the start of a larger struct.
+func (tb *Table) NoteChunk(o signatures.Object) {
+	if b := tb.blocks[o]; b != nil {
+		b.isChunk = true
+	}
+}
 
 // BlocksMadeBy lists the objects that a call allocates, itself or for the wrappers around it.
 func (tb *Table) BlocksMadeBy(call *syntax.Expr) []signatures.Object { return tb.madeBy[call] }

@@ -43,7 +43,7 @@ func (tb *Table) Fit(filter objects.Move, l signatures.Location, out []signature
 		}
 		keep = !tb.IsRecord(want) || tb.isLibraryType(want)
 	case signatures.Number:
-		keep = filter.Kind == objects.ToType || filter.Kind == objects.ToStoredType && !tb.IsPrivate(want)
+		keep = !tb.DeclaredOnly && (filter.Kind == objects.ToType || filter.Kind == objects.ToStoredType && !tb.IsPrivate(want))
 	case signatures.Variable, signatures.Heap, signatures.Stack:
 		if b := tb.shapeOf(o); b != nil {
 			return tb.fitIn(b, filter, l, out)
@@ -133,7 +133,7 @@ func (tb *Table) partsAt(b *Block, t *syntax.Type, at signatures.Place) []signat
 	bytes := at.Region(1)
 	for _, v := range b.views {
 		parts := tb.partsOf(v.Type, t)
-		if b.open && isRecord(v.Type) && b.hasRoomFor(t) && tb.extends(t, v.Type) && !b.isLink(v) {
+		if b.open && !b.isChunk && isRecord(v.Type) && b.hasRoomFor(t) && tb.extends(t, v.Type) && !b.isLink(v) {
 			parts = append(slices.Clip(parts), signatures.Place{})
 		}
 		for _, p := range parts {

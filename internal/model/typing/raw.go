@@ -44,6 +44,9 @@ func (tb *Table) Settle() {
 // passesRaw reports whether the raw bytes of o may be a t. Once they pass a ToType they are.
 func (tb *Table) passesRaw(o signatures.Object, t *syntax.Type, filter objects.Move) bool {
 	raw, convert := tb.rawOf(o), filter.Kind == objects.ToType || filter.Kind == objects.ToStoredType && tb.isPlain(t)
+	if convert && tb.DeclaredOnly && !tb.isPlain(t) && !tb.shapeOf(o).untyped {
+		convert = false
+	}
 	if convert && !slices.Contains(raw.types, t) {
 		if raw.types = append(raw.types, t); raw.refused {
 			tb.widen(o)

@@ -64,6 +64,10 @@ type Table struct {
 	madeBy  map[*syntax.Expr][]signatures.Object
 	allOpen bool // code that we cannot see knows every type
 
+	// DeclaredOnly is set for code that never runs. Bytes then take no new type
+	// that holds pointers, and no number is taken for a struct.
+	DeclaredOnly bool
+
 	// Version grows whenever a location comes to fit a type that it did not.
 	Version  int
 	widened  map[signatures.Object]int // the version at which more of an object last came to fit
