@@ -88,7 +88,7 @@ func (e *effects) WritesOf(callee *syntax.Function, call *syntax.Expr) solution.
 		w := e.in(e.StateOf(call))
 		return written{w, w.ofCall(call)}
 	default:
-		w := e.in(e.Late)
+		w := e.in(e.Early)
 		return written{w, w.byFunction[w.unknownCode()]}
 	}
 }
@@ -128,7 +128,7 @@ func (e *effects) CalleesOf(call *syntax.Expr) []*syntax.Function {
 }
 
 func (e *effects) EverWritten(o signatures.Object) bool {
-	return e.Escapes(o) || len(e.in(e.Late).byObject[o]) > 0
+	return e.Escapes(o) || len(e.in(e.Early).byObject[o]) > 0 || len(e.in(e.Late).byObject[o]) > 0
 }
 
 func (e *effects) Passed(f *syntax.Function, i int) solution.Set {

@@ -82,7 +82,8 @@ func (x *extractor) step(pointer *syntax.Expr, op syntax.Op, index *syntax.Expr,
 	// (struct header *)p - 1 looks for a header, like a step that is cast afterwards.
 	count := index.WithoutCasts()
 	recast = recast || pointer.Kind == syntax.Cast && count.Known && (count.Value < 0) != (op == syntax.Sub)
-	return x.move(base, objects.StepMove(pointer.Type, op, index, recast))
+	step := x.stepMove(pointer.Type, op, index, recast)
+	return x.move(x.beforeHeader(pointer, base, step), step)
 }
 
 // arithmetic is an operation on integers: an address in either stays in its object.
@@ -127,4 +128,13 @@ func scrambles(e *syntax.Expr) bool {
 	default:
 		return false
 	}
+}
+
+// stepMove gives a step the type of its elements, unless they are bytes or the result is cast to another.
+func (x *extractor) stepMove(pointer *syntax.Type, op syntax.Op, index *syntax.Expr, recast bool) objects.Move {
+	step := objects.StepMove(pointer, op, index, recast)
+	if step.Kind == objects.ByElements && step.Bytes >= x.word && !recast && !x.Types.Ignore {
+		step.Pointee = x.Types.Of(pointer.Elem)
+	}
+	return step
 }

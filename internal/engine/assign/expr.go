@@ -234,7 +234,7 @@ func (x *extractor) assignment(e *syntax.Expr) (before, after Node) {
 	case t.IsPointer():
 		before = x.load(target, t)
 		x.effects(e.Y)
-		after = x.move(before, objects.StepMove(t, e.Op, e.Y, false))
+		after = x.move(before, x.stepMove(t, e.Op, e.Y, false))
 	default:
 		before = x.load(target, t)
 		after = x.arithmetic(before, false, e.Op, e.Y)

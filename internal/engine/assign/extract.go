@@ -102,6 +102,7 @@ func newExtractor(names *objects.Names, types typing.Options) *extractor {
 			punned:      map[Shape]bool{},
 			convertedTo: map[string]bool{},
 			converted:   map[string]bool{},
+			variants:    map[string]Variant{},
 			signature:   map[*syntax.Type]string{},
 		},
 		space:      names.Space,

@@ -12,6 +12,7 @@ type memberKey struct {
 	name   string
 	offset int64
 	union  typing.Pointee // that declares it, or that it lies in
+	shape  Shape          // of a pointer
 }
 
 type member struct {
@@ -25,6 +26,9 @@ func (x *extractor) member(r reference) Member {
 		return 0
 	}
 	key := memberKey{name: r.member.Name, offset: r.member.Offset}
+	if t := r.member.Type; t.IsPointer() {
+		key.shape = x.shapeOf(t.Elem)
+	}
 	if r.member.InUnion {
 		key.union = x.Types.Of(r.holder)
 	}
@@ -95,3 +99,17 @@ func (p *Program) Punned(shape Shape) Shape {
 
 // IsPunned reports whether the program also accesses pointers of a shape as other pointers.
 func (p *Program) IsPunned(shape Shape) bool { return p.punned[shape] }
+
+func (x *extractor) variantOf(pointee *syntax.Type) Variant {
+	switch {
+	case pointee.Kind == syntax.IntegerType && pointee.Size == 1:
+		return Text
+	case pointee.Kind != syntax.FunctionType || len(pointee.Params) == 0:
+		return AnyVariant
+	}
+	signature := x.signatureOf(pointee)
+	if x.variants[signature] == AnyVariant {
+		x.variants[signature] = Text + 1 + Variant(len(x.variants))
+	}
+	return x.variants[signature]
+}

@@ -79,6 +79,9 @@ func (x *extractor) access(r reference, t *syntax.Type) Access {
 		a.Shape = IntegerMember
 	case t.IsPointer():
 		a.Shape, a.Incomplete = x.shapeOf(t.Elem), t.Elem.Size < 0
+		if a.InUnion {
+			a.Variant = x.variantOf(t.Elem)
+		}
 	}
 	return a
 }
@@ -88,7 +91,7 @@ func (x *extractor) shapeOf(pointee *syntax.Type) Shape { return ShapeOf(x.Types
 // isCopied reports whether the value of r is its address, from which the
 // receiver copies it. So it is for a character too, which may be a byte of a pointer.
 func isCopied(r reference, t *syntax.Type) bool {
-	return t.IsAggregate() || isRaw(t) && (r.member == nil || r.union != nil || t.Size > 1)
+	return t.IsAggregate() || isRaw(t) && (r.member == nil || t.Size > 1)
 }
 
 func (x *extractor) load(r reference, t *syntax.Type) Node {
@@ -171,13 +174,13 @@ func (x *extractor) storeNumber(e *syntax.Expr, r reference, value Node) bool {
 		isComputed = isComputed || term.Op != syntax.NoOp
 	})
 	// Setting or clearing the low bits of a pointer in place keeps it one.
-	if isAddress || r.union == nil && !isComputed || (e.Op == syntax.BitAnd || e.Op == syntax.BitOr) && isConstant(e.Y) {
+	if isAddress || r.union == nil && !isComputed || (e.Op == syntax.BitAnd || e.Op == syntax.BitOr) && isConstant(e.Y) && (t.Unsigned || r.union == nil || x.makesPointers) {
 		return false
 	}
 	access := x.access(r, t)
 	access.Shape = PlainInteger
 	x.emit(Op{Kind: Store, Dst: r.base, Src: x.addresses(value), Access: access, Field: r.member})
-	if from, ok := x.unionLoads[e.Y]; ok && e.Op == syntax.NoOp {
+	if from, ok := x.unionLoads[e.Y]; ok && e.Op == syntax.NoOp && (r.union == nil || x.Types.Of(r.union) == x.Types.Of(from.union) && r.offset-r.unionOffset == from.offset-from.unionOffset) {
 		x.block(x.address(r), x.address(from), t.Size)
 	}
 	return true

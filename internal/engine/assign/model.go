@@ -202,5 +202,5 @@ func (m *modelled) isText(a libc.Arg) bool {
 		return false
 	}
 	t := m.site.Args[a.Index()].WithoutCasts().Type
-	return t.IsPointer() && t.Elem.Kind == syntax.IntegerType && t.Elem.Size == 1
+	return t.IsPointer() && t.Elem.Kind == syntax.IntegerType && t.Elem.Size < m.word
 }

@@ -42,7 +42,18 @@ type Access struct {
 	Member     Member
 	Incomplete bool // the type that it points to is
 	InUnion    bool
+	Variant    Variant
 }
+
+// A Variant tells apart the members of a union that have one Shape: pointers to
+// characters from those to other numbers, and pointers to functions by their parameters.
+type Variant int32
+
+// The first values of Variant. Each signature has its own after them.
+const (
+	AnyVariant Variant = iota
+	Text
+)
 
 // A Shape is what the type of an access says about the value. Each type of
 // pointer has its own, after those named here.
@@ -83,7 +94,8 @@ type Op struct {
 	FromText, ToText bool
 	// OnStack is set for the Allocate of alloca.
 	OnStack bool
-	// ToChunks is set for a Copy into the cursor of a pool. In place of a piece, it may give what that was cut from.
+	// ToChunks is set for a Copy that gives a pool its memory back. In place of the
+	// first Size bytes of a piece, it may give the chunks that the piece was cut from.
 	ToChunks bool
 	// Reach says how far the receiver of an Escape gets.
 	Reach Reach
@@ -151,6 +163,7 @@ type Program struct {
 	Pieces []*syntax.Expr
 
 	pools        map[*syntax.Function]bool
+	recyclers    map[*syntax.Function]bool
 	copyingPools map[*syntax.Function]bool
 	sized        map[*syntax.Expr]bool               // pool macros, inside one that only makes room
 	homes        map[*syntax.Expr]*conversions       // of each call that may give a new block
@@ -168,6 +181,7 @@ type Program struct {
 	converted    map[string]bool // signatures of functions that are cast to other types
 	convertedTo  map[string]bool // and those that other types are cast to
 	signature    map[*syntax.Type]string
+	variants     map[string]Variant
 }
 
 type constant struct {

@@ -18,9 +18,12 @@ func (p *Program) Apply(m objects.Move, l signatures.Location, out []signatures.
 		return append(out, l)
 	case l.IsMemory() && m.Kind == objects.ToMember && space.Place(l).Member(m.Bytes).Offset > space.Size(o):
 		return out
-	default:
-		return m.Apply(space, l, out)
+	case m.Kind == objects.ByElements && l.IsMemory():
+		if near, ok := p.Types.Step(m, l); ok {
+			return append(out, near)
+		}
 	}
+	return m.Apply(space, l, out)
 }
 
 // Region returns the bytes that an access touches through a pointer to place.

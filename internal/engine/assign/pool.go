@@ -3,6 +3,8 @@ package assign
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -80,6 +82,7 @@ func (p *Program) IsPool(f *syntax.Function) bool { return p.pools[f] }
 
 func (x *extractor) findPools() {
 	x.pools, x.poolMacros, x.cursors = map[*syntax.Function]bool{}, map[*syntax.Expr]bool{}, map[cursor]bool{}
+	x.recyclers = map[*syntax.Function]bool{}
 	x.copyingPools, x.sized = map[*syntax.Function]bool{}, map[*syntax.Expr]bool{}
 	if x.unlinked || x.Types.Ignore {
 		return
@@ -88,8 +91,8 @@ func (x *extractor) findPools() {
 	for _, f := range x.Names.Program.Functions {
 		switch {
 		case !x.isDefined(f):
-		case x.models[f.ID] == nil && isUntypedPointer(f.Type.Elem) && slices.ContainsFunc(f.Params, isSize) && x.handsOutPieces(f.Body, resultsOf(f)...):
-			x.pools[f], x.copyingPools[f] = true, copies(f.Body)
+		case x.models[f.ID] == nil && isUntypedPointer(f.Type.Elem) && slices.ContainsFunc(f.Params, isSize) && (x.handsOutPieces(f.Body, resultsOf(f)...) || x.recycles(f)):
+			x.pools[f], x.copyingPools[f], x.recyclers[f] = true, copies(f.Body), x.recycles(f)
 		default:
 			syntax.Visitor{Expr: func(e *syntax.Expr) bool { x.findPoolMacro(e); return true }}.WalkStmt(f.Body)
 		}
@@ -187,7 +190,7 @@ func (x *extractor) rewind(target *syntax.Expr, value Node) Node {
 	if c, ok := cursorOf(target); !ok || !x.cursors[c] || value == 0 || !isUntypedPointer(target.Type) {
 		return value
 	}
-	return x.define(Op{Kind: Copy, Src: value, ToChunks: true})
+	return x.define(Op{Kind: Copy, Src: value, ToChunks: true, Access: Access{Size: signatures.Unbounded}})
 }
 
 // copies reports whether body may copy bytes from memory that it is given.
@@ -218,3 +221,47 @@ func (p *Program) IsFresh(op *Op, o signatures.Object) bool {
 	}
 	return op.Site.Callee() != nil && !p.copyingPools[op.Site.Callee()]
 }
+
+// recycles reports whether f is an allocator that also hands out memory which it keeps itself. Either it is
+// declared to act like malloc, or on some path it returns, and does not keep, what malloc gives for the same size.
+func (x *extractor) recycles(f *syntax.Function) bool {
+	d := definitionsIn(f.Body)
+	allocates, isKept := f.Traits.Allocates, false
+	for _, result := range resultsOf(f) {
+		if result == nil {
+			continue
+		}
+		if call := result.WithoutCasts(); call.Callee() != nil {
+			model := x.models[call.Callee().ID]
+			allocates = allocates || model != nil && model.Resizes == 0 && slices.ContainsFunc(model.Result, isFreshBlock) && passesSizes(f, call)
+		}
+		d.eachTerm(result, func(e *syntax.Expr) {
+			_, isLoaded := cursorOf(e)
+			isKept = isKept || e.Type.IsPointer() && (isLoaded || e.Kind == syntax.Index || e.Kind == syntax.Deref || e.Kind == syntax.AddressOf && e.X.Kind == syntax.Arrow)
+		})
+	}
+	return allocates && isKept
+}
+
+// passesSizes reports whether f has no parameters but those that it gives to call, and perhaps a struct.
+func passesSizes(f *syntax.Function, call *syntax.Expr) bool {
+	return !slices.ContainsFunc(f.Params, func(param *syntax.Variable) bool {
+		isPassed := slices.ContainsFunc(call.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == param })
+		return !isPassed && (param != f.Params[0] || !param.Type.IsPointer() || !param.Type.Elem.IsAggregate())
+	})
+}
+
+// beforeHeader is the base of a constant step back from a void * parameter, as an allocator takes
+// to find its header. What lies before a piece is a part of its chunk.
+func (x *extractor) beforeHeader(pointer *syntax.Expr, base Node, step objects.Move) Node {
+	v := pointer.WithoutCasts().Var
+	if len(x.pools) == 0 || base == 0 || step.Kind != objects.ByBytes || step.Bytes >= 0 || v == nil || v.Storage != syntax.Parameter || !isUntypedPointer(v.Type) {
+		return base
+	}
+	return x.define(Op{Kind: Copy, Src: base, ToChunks: true, Access: Access{Size: -step.Bytes}})
+}
+
+func isFreshBlock(p libc.Pointer) bool { return p.Source == libc.Fresh || p.Source == libc.FreshZero }
+
+// IsRecycled reports whether the Allocate op takes its piece from a function that acts like malloc.
+func (p *Program) IsRecycled(op *Op) bool { return p.recyclers[op.Site.Callee()] }

@@ -72,7 +72,7 @@ func (x *extractor) filter(e *syntax.Expr, n Node, m objects.Move) Node {
 
 // isStored reports whether e is a value that was loaded from memory, and not computed or passed in.
 func (x *extractor) isStored(e *syntax.Expr, to *syntax.Type) bool {
-	if !to.Elem.IsAggregate() && !to.Elem.IsPointer() || e.Type.IsPointer() && e.Type.Elem.Size > 1 && e.Kind != syntax.Cast {
+	if !to.Elem.IsAggregate() && !to.Elem.IsPointer() && (to.Elem.Size != 1 || !isUntypedPointer(e.Type) || x.body.Func != nil && x.body.Func.Addressed) || e.Type.IsPointer() && e.Type.Elem.Size > 1 && e.Kind != syntax.Cast {
 		return false
 	}
 	return x.comesFromMemory(e, x.body.Func, x.conversions.definitionsOf(x.body.Func))
@@ -136,7 +136,11 @@ func (p *Program) UseOf(site *syntax.Expr) typing.Use {
 		if c := p.homes[site]; c != nil {
 			c.index()
 			c.follow(&use)
-			c.measure(&use, p.calls)
+			callers := p.calls[c.function]
+			if p.pools[c.function] {
+				callers = nil // they give types to the pieces, and not to the chunk
+			}
+			c.measure(&use, callers)
 		}
 		p.uses[site] = use
 	}
@@ -213,7 +217,7 @@ func offsetOf(op *Op) typing.Offset {
 }
 
 // measure reads what the arguments of the call say of the block's size.
-func (c *conversions) measure(use *typing.Use, calls map[*syntax.Function][]*syntax.Expr) {
+func (c *conversions) measure(use *typing.Use, callers []*syntax.Expr) {
 	if use.Call.Kind != syntax.Call {
 		return
 	}
@@ -237,7 +241,7 @@ func (c *conversions) measure(use *typing.Use, calls map[*syntax.Function][]*syn
 				use.Sums = use.Sums || e.Op == syntax.Add && e.Y != nil && !isConstant(e.X) && !isConstant(e.Y)
 				// Each caller may say which struct it wants.
 				if i := c.parameterIndex(e); i >= 0 && e == size {
-					for _, call := range calls[c.function] {
+					for _, call := range callers {
 						if i < len(call.Args) && c.noteType(use, call.Args[i].WithoutCasts()) {
 							use.Measured[len(use.Measured)-1].ByCaller = true
 						}

@@ -10,8 +10,9 @@ import (
 // each has its own cells. Once a program has cost joinSteps, more than maxAlike
 // in one set share their cells. They keep their names, and their members stay apart.
 const (
-	joinSteps = 1 << 20
-	maxAlike  = 12
+	joinSteps   = 1 << 20
+	maxAlike    = 12
+	strainSteps = 2 << 20
 )
 
 type likeness struct {

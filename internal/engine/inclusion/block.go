@@ -25,7 +25,8 @@ type copyKind uint8
 const (
 	byAssignment copyKind = iota // which keeps their type
 	byLibrary
-	ofText // by the library, through what is declared a char pointer
+	ofText    // by the library, through what is declared a char pointer
+	ofStrings // the same, or of one character, through a pointer that is also to all sorts of text
 	betweenBuffers
 )
 
@@ -54,14 +55,19 @@ func passOn(to *object) blockCopy {
 
 func (s *Solver) block(pointers *idset.Set, u use) {
 	buffer, op := u.buffer, u.op
-	if pointers.Len() > manyCells {
+	side := op.Src
+	if u.writes {
+		side = op.Dst
+	}
+	isText := (op.Size == 1 || copyKindOf(op, u.writes) == ofText) && !s.types.Ignore && s.isGeneric(s.Set(side))
+	if isText {
+		pointers = s.textIn(pointers)
+	}
+	if s.Set(side).Len() > manyTargets && s.work() > joinSteps && !s.types.Ignore {
+		buffer, pointers = s.commonBuffer(pointers, u)
+	} else if pointers.Len() > manyCells {
 		entry, isNew := s.sharing(pointers, op, u.writes)
-		if u.writes {
-			s.subscribe(buffer, passOn(entry.buffer))
-		} else {
-			s.subscribe(entry.buffer, passOn(buffer))
-		}
-		if !isNew {
+		if s.connect(u, entry.buffer); !isNew {
 			return
 		}
 		buffer = entry.buffer
@@ -80,6 +86,9 @@ func (s *Solver) block(pointers *idset.Set, u use) {
 		kind := copyKindOf(op, u.writes)
 		if kind == ofText && !s.types.Ignore && !s.confineText(l, op, &at.region) {
 			continue
+		}
+		if isText {
+			kind = ofStrings
 		}
 		if kind == byLibrary && !s.types.Ignore && s.space.Place(l).Stride == 1 {
 			s.confineText(l, op, &at.region)
@@ -144,6 +153,9 @@ func (s *Solver) copyBlocks() {
 			s.link(t.node, s.cell(t.to, t.span, true))
 			continue
 		}
+		if t.kind == ofStrings && t.foreign {
+			continue
+		}
 		if t.onlyRaw && t.size > 1 && t.size != signatures.Unbounded && t.at.Stride == 0 && t.at != signatures.Everything {
 			continue
 		}
@@ -153,10 +165,10 @@ func (s *Solver) copyBlocks() {
 		} else {
 			moved.region, ok = t.gather()
 		}
-		if t.kind != byAssignment && t.size == s.names.Program.PointerSize {
+		if t.kind != byAssignment && t.size == s.names.Program.PointerSize && (t.out || t.at != signatures.Everything || t.member == 0) {
 			moved.member, moved.inUnion, moved.single = 0, false, true // one pointer may be copied to any other
 		}
-		if ok && (t.kind == ofText && t.size == signatures.Unbounded || t.isSpread() || moved.region.Size != t.region.Size || t.isShifting(moved.region)) && !s.types.Ignore {
+		if ok && (t.kind >= ofText && t.size == signatures.Unbounded || t.isSpread() || moved.region.Size != t.region.Size || t.isShifting(moved.region) || !t.out && moved.region.Stride != 0 && s.work() > joinSteps) && !s.types.Ignore {
 			// Only its type and member now say what may read it, so one cell for each is enough.
 			moved.region, moved.copied = t.room(), true
 		}
@@ -169,7 +181,7 @@ func (s *Solver) copyBlocks() {
 		}
 		moved.anyMember = moved.copied && t.shape >= assign.AnyPointer && t.member != 0 && t.to.id != 0 && s.types.HasOnlyMembers(t.to.id)
 		// Other code's bytes hold no private struct.
-		moved.onlyRaw = t.foreign && t.to.id != 0 && moved.region.End() >= signatures.Unbounded/2 && s.types.HasPrivateType(t.to.id)
+		moved.onlyRaw = t.onlyRaw || t.foreign && t.to.id != 0 && moved.region.End() >= signatures.Unbounded/2 && s.types.HasPrivateType(t.to.id)
 		if ok && t.to.id != 0 && t.shape >= assign.Integer && !s.types.Ignore {
 			moved, ok = s.fitInto(t.to, moved)
 		}
@@ -270,4 +282,51 @@ func clip(r signatures.Region, start, end int64) (signatures.Region, bool) {
 		last = signatures.Unbounded
 	}
 	return signatures.Region{First: first, Last: first, Size: last - first}, first < last
+}
+
+// textIn drops the structs that have come into a set of strings through some container or union.
+func (s *Solver) textIn(pointers *idset.Set) *idset.Set {
+	var ids []uint32
+	for id := range s.pool.Minus(pointers, s.judgedForText).All {
+		l := signatures.Location(id)
+		o := s.space.Object(l)
+		if _, hasTail := s.types.TailOf(o); s.types.HoldsNoText(o) && (!hasTail || s.space.Start(o) == l) {
+			ids = append(ids, id)
+		}
+	}
+	s.judgedForText, s.notText = s.pool.Union(s.judgedForText, pointers), s.pool.Union(s.notText, s.pool.Of(ids...))
+	return s.pool.Minus(pointers, s.notText)
+}
+
+// connect puts a shared buffer between that of a Block and the objects on one side.
+func (s *Solver) connect(u use, shared *object) {
+	if u.writes {
+		s.subscribe(u.buffer, passOn(shared))
+	} else {
+		s.subscribe(shared, passOn(u.buffer))
+	}
+}
+
+// A common is the buffer for one side of all the copies of a size that have many objects there.
+type common struct {
+	buffer *object
+	served *idset.Set
+	users  map[*object]bool
+}
+
+// commonBuffer returns the common for a use, and the pointers that are new to it.
+func (s *Solver) commonBuffer(pointers *idset.Set, u use) (*object, *idset.Set) {
+	key := sharedKey{access: u.op.Access, write: u.writes, copyKind: copyKindOf(u.op, u.writes)}
+	c := s.commons[key]
+	if c == nil {
+		c = &common{buffer: &object{}, users: map[*object]bool{}}
+		s.commons[key] = c
+	}
+	if !c.users[u.buffer] {
+		c.users[u.buffer] = true
+		s.connect(u, c.buffer)
+	}
+	news := s.pool.Minus(pointers, c.served)
+	c.served = s.pool.Union(c.served, news)
+	return c.buffer, news
 }

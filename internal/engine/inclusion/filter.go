@@ -9,6 +9,9 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
+// manyTargets is more than one buffer pointer has, unless it also serves for text.
+const manyTargets = 32
+
 // A filter remembers what one type has made of the locations tried so far.
 type filter struct {
 	tried   *idset.Set
@@ -19,22 +22,27 @@ type filter struct {
 }
 
 type filters struct {
-	byMove      map[objects.Move]*filter
-	conversions []conversion
-	misfits     []*syntax.Expr
-	version     int // of the types that they go by
+	byMove                 map[objects.Move]*filter
+	conversions            []conversion
+	misfits                []*syntax.Expr
+	judgedForText, notText *idset.Set
+	version                int // of the types that they go by
 }
 
 // filtered returns the members of set that pass op. Unknown stands for the
 // escaped objects, so where only the program makes the type, those take its place.
 func (s *Solver) filtered(set *idset.Set, op *assign.Op) *idset.Set {
-	f := s.byMove[op.Move]
+	move := op.Move
+	if move.Kind == objects.ToType && s.types.IsRecord(move.Pointee) && s.isGeneric(s.Set(op.Src)) {
+		move.Kind = objects.ToStoredType
+	}
+	f := s.byMove[move]
 	if f == nil {
 		f = &filter{places: map[uint32][]uint32{}}
-		s.byMove[op.Move] = f
+		s.byMove[move] = f
 	}
 	if untried := s.pool.Minus(set, f.tried); untried != nil {
-		s.try(f, op.Move, untried)
+		s.try(f, move, untried)
 	}
 	passed := s.pool.Minus(set, f.changed)
 	if passed == set {
@@ -49,6 +57,11 @@ func (s *Solver) filtered(set *idset.Set, op *assign.Op) *idset.Set {
 		narrowed = append(narrowed, f.places[l]...)
 	}
 	return s.pool.Union(passed, s.pool.Of(narrowed...))
+}
+
+// isGeneric reports whether a pointer is to all sorts of things, as one from a container is, however it came.
+func (s *Solver) isGeneric(set *idset.Set) bool {
+	return set.Len() > manyTargets && s.pool.Meet(set, s.strings)
 }
 
 func (s *Solver) try(f *filter, m objects.Move, locations *idset.Set) {
@@ -86,7 +99,7 @@ func (s *Solver) refilter() {
 	if s.version == s.types.Version {
 		return
 	}
-	var changed *idset.Set
+	changed := s.notText
 	for _, f := range s.byMove {
 		changed = s.pool.Union(changed, f.changed)
 	}
@@ -98,6 +111,8 @@ func (s *Solver) refilter() {
 	}
 	s.version = s.types.Version
 	stale := s.pool.Of(ids...)
+	nowText := s.pool.Minus(s.notText, s.pool.Minus(s.notText, stale))
+	s.judgedForText, s.notText = s.pool.Minus(s.judgedForText, stale), s.pool.Minus(s.notText, stale)
 	for _, f := range s.byMove {
 		for id := range s.pool.Minus(f.changed, s.pool.Minus(f.changed, stale)).All {
 			delete(f.places, id)
@@ -109,6 +124,9 @@ func (s *Solver) refilter() {
 			switch u := &s.nodes[id].uses[i]; {
 			case u.op.Kind == assign.Escape && u.seen != nil:
 				u.seen = nil
+				s.touch(id)
+			case u.op.Kind == assign.Block && s.pool.Meet(u.seen, nowText):
+				u.seen = s.pool.Minus(u.seen, nowText)
 				s.touch(id)
 			case u.op.Move.IsFilter() && s.pool.Meet(u.seen, stale):
 				u.seen = s.pool.Minus(u.seen, stale)
@@ -132,8 +150,11 @@ func (s *Solver) feed(write, read cell) {
 		return
 	}
 	// Outside a union, only structs stand for one another.
-	if write.shape > assign.AnyPointer && !inUnion && !s.program.IsPunned(write.shape) && !s.program.IsPunned(read.shape) &&
-		!s.types.MayStandFor(write.shape.Pointee(), pointee) {
+	isPunned := (write.member == 0 || read.member == 0) && (s.program.IsPunned(write.shape) || s.program.IsPunned(read.shape))
+	if write.shape > assign.AnyPointer && !inUnion && !isPunned && !s.types.MayStandFor(write.shape.Pointee(), pointee) {
+		return
+	}
+	if write.shape > assign.AnyPointer && (write.shape.Pointee() == typing.Code) != (pointee == typing.Code) {
 		return
 	}
 	key := mixedRead{read.node, objects.Move{Kind: objects.ToType, Pointee: pointee}}
@@ -144,7 +165,7 @@ func (s *Solver) feed(write, read cell) {
 	case isUntyped && !s.types.IsRecord(pointee) && (pointee != typing.Numbers || s.program.IsPunned(read.shape) && write.shape == assign.AnyPointer && !write.inUnion):
 	case write.shape <= assign.AnyPointer && !write.copied && (write.member == 0 || read.member == 0 && s.program.IsPunned(read.shape) || write.member == read.member) && s.types.IsRecord(pointee):
 		key.filter.Kind = objects.ToStoredType
-	case inUnion && (pointee == typing.Numbers || write.shape > assign.AnyPointer && s.types.IsRecord(pointee)):
+	case inUnion && (pointee == typing.Numbers && read.variant != assign.Text || write.shape > assign.AnyPointer && s.types.IsRecord(pointee)):
 		key.filter.Kind = objects.ToOwnType
 	default:
 		key.filter.Kind = objects.ToKnownType

@@ -47,6 +47,7 @@ type memory struct {
 	objects    []*object
 	cells      map[cellKey]assign.Node
 	shared     map[sharedKey]shared
+	commons    map[sharedKey]*common
 	mixed      map[mixedRead]assign.Node
 	pending    []transfer
 	subscribed map[subscription]bool // to joined objects
@@ -81,7 +82,7 @@ type shared struct {
 }
 
 func newMemory() memory {
-	return memory{subscribed: map[subscription]bool{}, heap: &object{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, cells: map[cellKey]assign.Node{}, shared: map[sharedKey]shared{}}
+	return memory{commons: map[sharedKey]*common{}, subscribed: map[subscription]bool{}, heap: &object{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, cells: map[cellKey]assign.Node{}, shared: map[sharedKey]shared{}}
 }
 
 // object returns the memory of o, with what it holds before any store.
@@ -221,6 +222,9 @@ func (s *Solver) load(pointers *idset.Set, op *assign.Op) {
 	for l := range s.distinct(pointers, op) {
 		if l == signatures.NumberLocation && op.Shape > assign.AnyPointer && s.types.IsPrivate(op.Shape.Pointee()) && s.hasMemory(s.Set(op.Src)) {
 			continue // a tag or a sentinel among real pointers leads to none of the program's structs
+		}
+		if l == signatures.UnknownLocation && op.Shape >= assign.Integer && op.Shape < assign.AnyPointer && op.Field != nil && !op.Field.InUnion && !s.types.Ignore {
+			continue // a member that is declared an integer is a number to other code
 		}
 		if s.isExternal(l) {
 			s.loadExternal(l, op, dst)

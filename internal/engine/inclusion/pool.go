@@ -21,9 +21,10 @@ type arena struct {
 type poolRole uint8
 
 const (
-	freshPiece  poolRole = iota + 1 // nothing is copied to it before it is handed out
-	filledPiece                     // something may be
-	chunk
+	chunk       poolRole = iota + 1
+	newPiece             // as from malloc, it holds nothing
+	freshPiece           // the pool may set its members, but copies nothing to it
+	filledPiece          // it may have been filled before it was handed out
 )
 
 // addPiece notes that the Allocate op cuts o from a pool.
@@ -33,7 +34,10 @@ func (s *Solver) addPiece(o *object, op *assign.Op) {
 	}
 	s.Add([]assign.Op{{Kind: assign.Move, Dst: o.cutFrom, Src: op.Src, Move: objects.Move{Kind: objects.ByElements, Bytes: 1}}})
 	role := filledPiece
-	if s.program.IsFresh(op, o.id) {
+	if s.program.IsRecycled(op) {
+		role = newPiece
+		s.insert(s.cell(o, everywhere, true), signatures.NullLocation)
+	} else if s.program.IsFresh(op, o.id) {
 		role = freshPiece
 	}
 	s.enlist(o, role, o.arena)
@@ -70,7 +74,7 @@ func (s *Solver) enlist(o *object, role poolRole, in *arena) {
 	if o.joined != nil {
 		s.enlist(o.memory(), role, in)
 	}
-	if o.role != 0 && (o.role != freshPiece || role != filledPiece) {
+	if o.role == chunk || role <= o.role {
 		return
 	}
 	if o.role = role; role == chunk {
@@ -137,18 +141,18 @@ func (s *Solver) copyFromPool(o *object, to blockCopy) {
 }
 
 // toChunks passes on some locations, with the memory that it is cut from in place of each piece.
-func (s *Solver) toChunks(locations *idset.Set, dst assign.Node) {
+func (s *Solver) toChunks(locations *idset.Set, op *assign.Op) {
 	for id := range locations.All {
 		l := signatures.Location(id)
-		if o := s.space.Object(l); s.space.Kind(o) == signatures.Heap && s.object(o).cutFrom != 0 {
-			s.link(s.object(o).cutFrom, dst)
+		if o := s.space.Object(l); s.space.Kind(o) == signatures.Heap && s.object(o).cutFrom != 0 && s.space.Place(l).Offset < op.Size {
+			s.link(s.object(o).cutFrom, op.Dst)
 		} else {
-			s.insert(dst, l)
+			s.insert(op.Dst, l)
 		}
 	}
 }
 
 // IsChunk reports whether a pool cuts pieces from o.
 func (s *Solution) IsChunk(o signatures.Object) bool {
-	return int(o) < len(s.objects) && s.objects[o] != nil && s.objects[o].role == chunk
+	return s.isEver(o, func(o *object) bool { return o.role == chunk })
 }

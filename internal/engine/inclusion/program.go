@@ -11,7 +11,7 @@ const (
 	// maxSteps is the work after which objects are no longer told apart, which bounds the rest.
 	maxSteps = 20 << 20
 	// restSteps is the least that the unreached functions get. Code that never runs is not worth much more.
-	restSteps = 12 << 20
+	restSteps = 4 << 20
 	// maxPlaces bounds the locations that arithmetic makes in one object.
 	maxPlaces = 128
 )
@@ -34,7 +34,7 @@ func SolveReached(ctx context.Context, program *assign.Program, ordered bool) (*
 		return nil, err
 	}
 	result := &Solution{Program: program, Answers: NewAnswers(program.Names), Early: s.state(), solver: s}
-	result.Late, result.Merged, result.objects = result.Early, s.merging, s.objects
+	result.Late, result.Merged = result.Early, s.merging
 	if !s.foreign || program.Open {
 		return result, nil
 	}
@@ -55,16 +55,41 @@ func (r *Solution) SolveRest(ctx context.Context) error {
 		return nil
 	}
 	r.solver = nil
+	if !s.foreign && s.caller == 0 {
+		s.types.DeclaredOnly = !s.types.Ignore
+		if s.types.DeclaredOnly && s.isWorthRestarting() {
+			s = New(s.program)
+			if err := s.solveEntries(ctx); err != nil {
+				return err
+			}
+		}
+		s.hypothetical = true
+	}
 	if !s.foreign {
-		s.hypothetical, s.limit = s.caller == 0, s.work()+max(restSteps, s.work()/2)
-		s.types.DeclaredOnly = s.hypothetical && !s.types.Ignore
+		s.limit = s.work() + max(restSteps, s.work()/2)
 	}
 	err := s.solveRest(ctx)
 	if err == nil {
-		r.Late, r.objects = s.state(), s.objects
+		r.Late = s.state()
 		r.Late.isPartial = s.givesUp()
 	}
 	return err
+}
+
+// isWorthRestarting reports whether the reached code was costly and much code is left.
+// Its wide sets would then spread through the rest, at more cost than solving it again by declared types.
+func (s *Solver) isWorthRestarting() bool {
+	reached, rest := 0, 0
+	for _, body := range s.program.Bodies {
+		switch {
+		case body == nil:
+		case s.active[body]:
+			reached += len(body.Ops)
+		default:
+			rest += len(body.Ops)
+		}
+	}
+	return s.work() > restSteps/2 && rest > reached/8
 }
 
 func (s *Solver) solveEntries(ctx context.Context) error {

@@ -153,7 +153,7 @@ func (s *Solver) apply(u use, news *idset.Set) {
 	}
 	switch op := u.op; op.Kind {
 	case assign.Copy:
-		s.toChunks(news, op.Dst)
+		s.toChunks(news, op)
 	case assign.Load:
 		s.load(news, op)
 	case assign.Store:

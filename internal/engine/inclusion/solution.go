@@ -19,8 +19,7 @@ type Solution struct {
 	// other functions were too. Code that is reached is answered from Early.
 	Early, Late *State
 
-	solver  *Solver // until Late is solved
-	objects []*object
+	solver *Solver // until Late is solved
 }
 
 // A State is the solver's sets and call graph at one time.
@@ -29,6 +28,7 @@ type State struct {
 	pool      *idset.Pool
 	sets      []*idset.Set
 	known     []bool
+	objects   []*object
 	running   map[*syntax.Function]bool
 	reached   map[*syntax.Function]bool // by the entry points, if that is not all that runs
 	callees   map[*syntax.Expr][]*syntax.Function
@@ -42,7 +42,7 @@ type State struct {
 
 func (s *Solver) state() *State {
 	state := &State{
-		program: s.program, pool: s.pool,
+		program: s.program, pool: s.pool, objects: s.objects,
 		sets: make([]*idset.Set, len(s.nodes)), known: make([]bool, len(s.nodes)),
 		running: maps.Clone(s.running), callees: maps.Clone(s.callees), unseen: maps.Clone(s.unseen),
 		Callbacks: s.callbacks, Threads: s.threads, misfits: s.misfits,
@@ -100,7 +100,7 @@ func (s *Solution) Union(nodes ...assign.Node) *idset.Set {
 			if s.Early.Knows(part) {
 				state = s.Early
 			}
-			all = state.pool.Union(all, state.Set(part))
+			all = s.Early.pool.Union(all, state.Set(part))
 		}
 	}
 	return all
@@ -142,6 +142,15 @@ func (s *Solution) Escapes(o signatures.Object) bool {
 	case signatures.Unknown, signatures.UnknownNotNull, signatures.External, signatures.Library, signatures.String:
 		return true
 	}
-	o = s.space.Aged(o, signatures.Newest)
-	return int(o) < len(s.objects) && s.objects[o] != nil && (s.objects[o].escaped || s.objects[o].exposed)
+	return s.isEver(s.space.Aged(o, signatures.Newest), func(o *object) bool { return o.escaped || o.exposed })
+}
+
+// isEver reports whether the memory of o is accepted in either state.
+func (s *Solution) isEver(o signatures.Object, accept func(*object) bool) bool {
+	for _, state := range [...]*State{s.Early, s.Late} {
+		if int(o) < len(state.objects) && state.objects[o] != nil && accept(state.objects[o]) {
+			return true
+		}
+	}
+	return false
 }

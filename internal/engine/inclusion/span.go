@@ -25,6 +25,7 @@ type tag struct {
 	placed    bool // it stands for a read of a piece at a known offset
 	anyMember bool // it was copied as bytes into an object that has no room but its members
 	inUnion   bool
+	variant   assign.Variant
 	reachable bool // by an access that names no member
 }
 
@@ -32,11 +33,18 @@ type tag struct {
 // program may not do that: outside the object, or in what holds no pointers.
 func (s *Solver) spanOf(l signatures.Location, op *assign.Op) (span, bool) {
 	o := s.space.Object(l)
-	switch s.space.Kind(o) {
+	kind := s.space.Kind(o)
+	if kind == signatures.Library && !s.types.Ignore && !s.types.IsLibraryData(o) {
+		kind = signatures.Heap
+	}
+	switch kind {
 	case signatures.Null, signatures.NearNull, signatures.Mark, signatures.Function, signatures.String:
 		return span{}, false
 	case signatures.Unknown, signatures.Number, signatures.Library, signatures.External:
 		at := everywhere
+		if op.Kind == assign.Store && kind == signatures.Library && op.Shape > assign.AnyPointer && s.types.IsPrivate(op.Shape.Pointee()) {
+			return at, false
+		}
 		if op.Shape > assign.AnyPointer && !op.Incomplete && (op.Kind == assign.Load || s.space.Kind(o) == signatures.Library) {
 			at.shape = op.Shape
 		}
@@ -48,6 +56,7 @@ func (s *Solver) spanOf(l signatures.Location, op *assign.Op) (span, bool) {
 	at := span{region: op.Region(s.space.Place(l)), tag: tag{shape: min(op.Shape, assign.AnyPointer)}}
 	if !s.types.Ignore {
 		at.shape, at.inUnion, at.typed, at.raw = op.Shape, op.InUnion, true, s.types.IsRaw(o)
+		at.variant = op.Variant
 		if op.Incomplete && s.types.IsHandle(op.Shape.Pointee()) {
 			at.shape = assign.AnyPointer
 		}
@@ -71,7 +80,10 @@ func (write span) feeds(read span, program *assign.Program) bool {
 	if write.anyMember && write.shape == read.shape && (read.member == 0 || read.reachable) {
 		write.member, read.member = 0, 0
 	}
-	if write.member != read.member && write.member != 0 && read.member != 0 && (write.isBlurred() || read.isBlurred() || write.isOfOtherType(read)) {
+	if write.member != read.member && write.member != 0 && read.member != 0 && (write.isBlurred() || read.isBlurred() || write.isOfOtherType(read) || !inStep(write.region, read.region)) {
+		return false
+	}
+	if write.variant != read.variant && min(write.variant, read.variant) > assign.Text {
 		return false
 	}
 	if min(write.shape, read.shape) == assign.PlainInteger && max(write.shape, read.shape) >= assign.AnyPointer {
@@ -134,7 +146,7 @@ func (s *Solver) coarser(o *object, at span, cells int) span {
 	if cells >= maxCells/4 {
 		at.time = 0
 	}
-	if cells >= maxCells || (at.member != 0 || at.copied) && at.isBlurred() && at.region.End() >= signatures.Unbounded/2 {
+	if cells >= maxCells || cells >= maxCells/4 && s.work() > strainSteps && at.member != 0 || (at.member != 0 || at.copied) && at.isBlurred() && at.region.End() >= signatures.Unbounded/2 {
 		if tail, ok := s.types.TailOf(o.id); ok && at.region.First >= tail {
 			at.region = signatures.Place{Offset: tail}.Rest()
 		} else {
@@ -142,4 +154,10 @@ func (s *Solver) coarser(o *object, at span, cells int) span {
 		}
 	}
 	return at
+}
+
+// inStep reports whether two accesses go through the same array, or through none. Only
+// then can they be one member under two names, as in structs that start alike.
+func inStep(a, b signatures.Region) bool {
+	return a.Stride == b.Stride || min(a.Stride, b.Stride) == 0 && a.First == b.First
 }

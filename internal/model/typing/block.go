@@ -60,6 +60,7 @@ type Block struct {
 	raw     bool  // the user says that it may be anything
 	untyped bool  // nothing shows a type
 	bytes   bool  // it is an array of numbers
+	asBytes bool  // the program converts its address to a char pointer
 	isChunk bool  // a pool cuts pieces from what follows its header
 	limit   int64 // the size of one element, or Unbounded
 }
@@ -277,7 +278,7 @@ func (use Use) hasOneArgument() bool { return use.Call.Kind == syntax.Call && le
 // A Likeness is equal for the blocks that have one layout.
 type Likeness struct {
 	pointee            Pointee
-	offset             int64
+	offset, size       int64
 	open, array, isRaw bool
 }
 
@@ -287,5 +288,5 @@ func (tb *Table) LikenessOf(o signatures.Object) Likeness {
 	if b == nil || b.Type == nil {
 		return Likeness{open: b != nil && b.open}
 	}
-	return Likeness{tb.Of(b.Type), b.Offset, b.open, b.array, tb.IsRaw(o)}
+	return Likeness{tb.Of(b.Type), b.Offset, b.Type.Size, b.open, b.array, tb.IsRaw(o)}
 }

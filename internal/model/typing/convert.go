@@ -19,6 +19,10 @@ func (tb *Table) Convert(e *syntax.Expr, to *syntax.Type, isStored bool) objects
 	if want == Void || e.Type.IsPointer() && tb.Of(e.Type.Elem) == want {
 		return objects.Move{}
 	}
+	if want == Numbers && to.Elem.Size == 1 && !isStored && showsBytes(uncast(e).Type) {
+		filter.Bytes = 1
+		return filter
+	}
 	if !tb.IsRecord(want) {
 		if e.Type.IsPointer() && e.Type.Elem.Kind == syntax.VoidType && want != Code {
 			if isStored && want != Numbers {
@@ -130,4 +134,9 @@ func (tb *Table) allow(want Pointee, s standIn) {
 	if r := &tb.records[want]; tb.IsRecord(s.other) && !slices.Contains(r.standIns, s) {
 		r.standIns = append(r.standIns, s)
 	}
+}
+
+// showsBytes reports whether a char pointer that is made from a t may be meant for the bytes of pointers.
+func showsBytes(t *syntax.Type) bool {
+	return t.IsPointer() && (t.Elem.Kind == syntax.VoidType || t.Elem.IsPointer() || isRecord(elementOf(t.Elem)))
 }

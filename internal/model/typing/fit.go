@@ -77,6 +77,10 @@ func (tb *Table) fitsLiteral(want Pointee, literal *syntax.Expr) bool {
 
 func (tb *Table) fitIn(b *Block, filter objects.Move, l signatures.Location, out []signatures.Location) []signatures.Location {
 	at, want := tb.space.Place(l), filter.Pointee
+	if filter.Bytes == 1 && !b.asBytes && at.Stride != 1 {
+		b.asBytes = true
+		tb.widen(tb.space.Object(l))
+	}
 	if !tb.IsRecord(want) {
 		if tb.fitsScalar(b, filter, l) {
 			return append(out, l)
@@ -210,7 +214,8 @@ func (tb *Table) startsRecord(b *Block, at signatures.Place, orNumber bool) (fou
 			}
 		})
 	}
-	return found && !b.untyped
+	isTable := !orNumber && b.Type != nil && b.Type.IsPointer() && at.Offset == 0 && at.Stride != 1
+	return (found || isTable) && !b.untyped
 }
 
 // isLink reports whether v has one member, and its bytes are also used as a larger struct.

@@ -133,3 +133,10 @@ func (tb *Table) HasOnlyMembers(o signatures.Object) bool {
 	return b != nil && !b.untyped && !b.bytes && len(b.views) > 0 && (!b.open || b.array || b.views[0].Type.IsPointer()) &&
 		elementOf(b.views[0].Type).Size > 1
 }
+
+// HoldsNoText reports whether o has a declared type that is no array of characters, and is never converted to one.
+// Any text in it then lies in its character arrays or its tail.
+func (tb *Table) HoldsNoText(o signatures.Object) bool {
+	b := tb.shapeOf(o)
+	return b != nil && !b.asBytes && !b.untyped && !b.bytes && len(b.views) > 0 && !isStorage(elementOf(b.views[0].Type))
+}
