@@ -122,7 +122,7 @@ func (a *analysis) runRest() {
 
 func (a *analysis) noteLostPrecision() {
 	if bounded, ok := a.solved.Solution.(interface{ Coarse() bool }); ok && bounded.Coarse() {
-		a.losses = append(a.losses, Loss{Reason: "the objects that the pre-analysis met last share one memory"})
+		a.losses = append(a.losses, Loss{Reason: "the pre-analysis passed its budget, so its wide sets became unknown"})
 	}
 	if effects, ok := a.solved.Solution.(solution.Effects); ok {
 		for _, e := range effects.Misfits() {

@@ -33,6 +33,7 @@ func soundAnalyses() []analysis {
 		{name: "no-memo", switches: tuning.Switches{NoMemo: true}},
 		{name: "staged", switches: tuning.Switches{Staged: true}},
 		{name: "roots-only", switches: tuning.Switches{Staged: true, RootsOnly: true}},
+		{name: "capped", switches: tuning.Switches{Staged: true, MaxSet: 3}},
 		{name: "joined-contexts", switches: tuning.Switches{JoinContexts: true}},
 	}
 	for _, engine := range treewalk.Engines() {

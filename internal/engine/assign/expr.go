@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/model/linker"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/model/typing"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -122,7 +123,7 @@ func (x *extractor) evaluate(e *syntax.Expr, recast bool) Node {
 	case syntax.StatementExpr:
 		return x.statementExpr(e)
 	case syntax.VaArg:
-		return x.join(x.filter(e, x.read(x.value(e.X), x.vaList()), x.Types.VariableArgument(e.Type)), x.integerOnly(e.Type))
+		return x.variableArgument(e)
 	case syntax.Unreadable:
 		return x.unreadable(e)
 	case syntax.InitList:
@@ -137,6 +138,14 @@ func (x *extractor) evaluate(e *syntax.Expr, recast bool) Node {
 		r.isOperand = x.operands[e]
 		return x.load(r, e.Type)
 	}
+}
+
+func (x *extractor) variableArgument(e *syntax.Expr) Node {
+	n, filter := x.read(x.value(e.X), x.vaList()), x.Types.VariableArgument(e.Type)
+	if filter.Kind == objects.ToStoredType && x.Types.IsRecord(filter.Pointee) {
+		x.Casts = append(x.Casts, Cast{Src: n, To: filter.Pointee, Kind: typing.FromMemory})
+	}
+	return x.join(x.filter(e, n, filter), x.integerOnly(e.Type))
 }
 
 // vaList is the access of a va_list, which holds the variable arguments themselves.

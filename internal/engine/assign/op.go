@@ -130,6 +130,13 @@ type Call struct {
 	Repeats    bool // it is in a loop, or in no fixed order with another call
 }
 
+// A Cast converts Src, which gives Dst.
+type Cast struct {
+	Src, Dst Node
+	To       typing.Pointee
+	Kind     typing.CastKind
+}
+
 // A Body is the operations of a function.
 type Body struct {
 	Func   *syntax.Function // nil for the initialisers of static variables
@@ -159,6 +166,8 @@ type Program struct {
 	// original ones the nodes whose union it is.
 	Parts [][]Node
 
+	// Casts are the conversions that may make a pointer to a struct of something else.
+	Casts []Cast
 	// Pieces are the calls and macros that take a piece of a pool.
 	Pieces []*syntax.Expr
 

@@ -3,7 +3,6 @@ package assign
 import (
 	"slices"
 
-	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -87,14 +86,24 @@ func (x *extractor) findPools() {
 	if x.unlinked || x.Types.Ignore {
 		return
 	}
+	finder := newAllocatorFinder(x)
+	for _, f := range x.Names.Program.Functions {
+		if x.isDefined(f) {
+			syntax.Visitor{Expr: func(e *syntax.Expr) bool { finder.note(e, f); return true }}.WalkStmt(f.Body)
+		}
+	}
 	isSize := func(v *syntax.Variable) bool { return v.Type.Kind == syntax.IntegerType }
 	for _, f := range x.Names.Program.Functions {
-		switch {
-		case !x.isDefined(f):
-		case x.models[f.ID] == nil && isUntypedPointer(f.Type.Elem) && slices.ContainsFunc(f.Params, isSize) && (x.handsOutPieces(f.Body, resultsOf(f)...) || x.recycles(f)):
-			x.pools[f], x.copyingPools[f], x.recyclers[f] = true, copies(f.Body), x.recycles(f)
-		default:
-			syntax.Visitor{Expr: func(e *syntax.Expr) bool { x.findPoolMacro(e); return true }}.WalkStmt(f.Body)
+		if f.Body == nil || x.models[f.ID] != nil || !isUntypedPointer(f.Type.Elem) || !slices.ContainsFunc(f.Params, isSize) {
+			continue
+		}
+		if x.recyclers[f] = finder.recycles(f); x.handsOutPieces(f.Body, resultsOf(f)...) || x.recyclers[f] || finder.isSlab(f) {
+			x.pools[f], x.copyingPools[f] = true, copies(f.Body)
+		}
+	}
+	for _, macro := range finder.macros {
+		if !x.pools[macro.in] {
+			x.findPoolMacro(macro.Expr)
 		}
 	}
 }
@@ -222,35 +231,6 @@ func (p *Program) IsFresh(op *Op, o signatures.Object) bool {
 	return op.Site.Callee() != nil && !p.copyingPools[op.Site.Callee()]
 }
 
-// recycles reports whether f is an allocator that also hands out memory which it keeps itself. Either it is
-// declared to act like malloc, or on some path it returns, and does not keep, what malloc gives for the same size.
-func (x *extractor) recycles(f *syntax.Function) bool {
-	d := definitionsIn(f.Body)
-	allocates, isKept := f.Traits.Allocates, false
-	for _, result := range resultsOf(f) {
-		if result == nil {
-			continue
-		}
-		if call := result.WithoutCasts(); call.Callee() != nil {
-			model := x.models[call.Callee().ID]
-			allocates = allocates || model != nil && model.Resizes == 0 && slices.ContainsFunc(model.Result, isFreshBlock) && passesSizes(f, call)
-		}
-		d.eachTerm(result, func(e *syntax.Expr) {
-			_, isLoaded := cursorOf(e)
-			isKept = isKept || e.Type.IsPointer() && (isLoaded || e.Kind == syntax.Index || e.Kind == syntax.Deref || e.Kind == syntax.AddressOf && e.X.Kind == syntax.Arrow)
-		})
-	}
-	return allocates && isKept
-}
-
-// passesSizes reports whether f has no parameters but those that it gives to call, and perhaps a struct.
-func passesSizes(f *syntax.Function, call *syntax.Expr) bool {
-	return !slices.ContainsFunc(f.Params, func(param *syntax.Variable) bool {
-		isPassed := slices.ContainsFunc(call.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == param })
-		return !isPassed && (param != f.Params[0] || !param.Type.IsPointer() || !param.Type.Elem.IsAggregate())
-	})
-}
-
 // beforeHeader is the base of a constant step back from a void * parameter, as an allocator takes
 // to find its header. What lies before a piece is a part of its chunk.
 func (x *extractor) beforeHeader(pointer *syntax.Expr, base Node, step objects.Move) Node {
@@ -260,8 +240,6 @@ func (x *extractor) beforeHeader(pointer *syntax.Expr, base Node, step objects.M
 	}
 	return x.define(Op{Kind: Copy, Src: base, ToChunks: true, Access: Access{Size: -step.Bytes}})
 }
-
-func isFreshBlock(p libc.Pointer) bool { return p.Source == libc.Fresh || p.Source == libc.FreshZero }
 
 // IsRecycled reports whether the Allocate op takes its piece from a function that acts like malloc.
 func (p *Program) IsRecycled(op *Op) bool { return p.recyclers[op.Site.Callee()] }

@@ -44,7 +44,13 @@ func (x *extractor) retype(n Node, e *syntax.Expr, to *syntax.Type) Node {
 	if filter.Kind == objects.ToStoredType && x.Types.IsRecord(filter.Pointee) && readsUnion(e) {
 		filter.Kind = objects.ToKnownType // a tagged value gives no block a type
 	}
-	return x.filter(e, n, filter)
+	converted := x.filter(e, n, filter)
+	if p := x.Types.Of(to.Elem); x.Types.IsRecord(p) && !x.Types.Ignore && n != x.null {
+		if kind := x.Types.KindOf(e, to.Elem, filter); kind != typing.FromTyped {
+			x.Casts = append(x.Casts, Cast{n, converted, p, kind})
+		}
+	}
+	return converted
 }
 
 func (x *extractor) seeAs(n Node, t *syntax.Type) {

@@ -105,7 +105,7 @@ func (s *Solution) ask(nodes []assign.Node) []*idset.Set {
 		if err != nil {
 			return sets
 		}
-		s.whole, s.Merged = whole, whole.Merged
+		s.whole, s.Capped = whole, whole.Capped
 	}
 	for i, n := range nodes {
 		if _, constant := s.graph.program.LocationOf(n); n != 0 && !constant && !s.whole.Early.Knows(n) && s.whole.SolveRest(s.ctx) != nil {

@@ -47,7 +47,7 @@ func (s *Solver) joinAlike(pointers *idset.Set) {
 			continue
 		}
 		o := s.object(id).memory()
-		if o.stamp == s.stamp || o.merged {
+		if o.stamp == s.stamp {
 			continue
 		}
 		o.stamp = s.stamp

@@ -10,8 +10,8 @@ import (
 
 // Answers numbers sets for a solution.Solution.
 type Answers struct {
-	// Merged is set if the solver ran out of budget, and gave some objects one memory.
-	Merged bool
+	// Capped is set if the solver ran out of budget, and put unknown in place of wide sets.
+	Capped bool
 
 	names   *objects.Names
 	space   *signatures.Space
@@ -36,7 +36,7 @@ func NewAnswers(names *objects.Names) Answers {
 }
 
 // Coarse reports whether the solver ran out of budget.
-func (a *Answers) Coarse() bool { return a.Merged }
+func (a *Answers) Coarse() bool { return a.Capped }
 
 // Number returns the number of the set that a value of type t has.
 func (a *Answers) Number(set *idset.Set, t *syntax.Type) solution.Set {

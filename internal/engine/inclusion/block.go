@@ -106,7 +106,7 @@ func (s *Solver) block(pointers *idset.Set, u use) {
 func (s *Solver) confineText(l signatures.Location, op *assign.Op, bytes *signatures.Region) bool {
 	o := s.space.Object(l)
 	if s.space.Kind(o) == signatures.Unknown || s.types.IsLibraryData(o) {
-		return op.Size != signatures.Unbounded
+		return op.Size != signatures.Unbounded || s.isCapped() && l == signatures.UnknownLocation
 	}
 	if tail, ok := s.types.TailOf(o); ok && s.space.Start(o) != l && (op.Size == signatures.Unbounded || bytes.Stride == 1) {
 		*bytes = blockAt(signatures.Place{Offset: tail}.Elements(1, signatures.Unbounded), op.Access)
@@ -132,10 +132,6 @@ func (s *Solver) subscribe(from *object, to blockCopy) {
 		}
 		s.subscribed[subscription{from, to}] = true
 	}
-	if from.merged {
-		s.mergeObject(to.to)
-		return
-	}
 	s.copyFromPool(from, to)
 	s.steps++
 	from.copies = append(from.copies, to)
@@ -153,7 +149,7 @@ func (s *Solver) copyBlocks() {
 			s.link(t.node, s.cell(t.to, t.span, true))
 			continue
 		}
-		if t.kind == ofStrings && t.foreign {
+		if t.kind == ofStrings && t.foreign && !s.isCapped() {
 			continue
 		}
 		if t.onlyRaw && t.size > 1 && t.size != signatures.Unbounded && t.at.Stride == 0 && t.at != signatures.Everything {
@@ -185,7 +181,9 @@ func (s *Solver) copyBlocks() {
 		if ok && t.to.id != 0 && t.shape >= assign.Integer && !s.types.Ignore {
 			moved, ok = s.fitInto(t.to, moved)
 		}
-		if ok {
+		if ok && s.isCapped() && moved.shape != assign.AnyShape && (moved.copied || len(t.to.memory().writes) > s.maxSet) {
+			s.forget(t)
+		} else if ok {
 			s.link(t.node, s.cell(t.to, moved, true))
 		}
 	}

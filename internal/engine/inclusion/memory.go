@@ -30,8 +30,8 @@ type object struct {
 	reads, writes []cell
 	copies        []blockCopy
 	constant      bool
-	fixed         bool    // never merged: a constant, or memory that is not the program's
-	merged        bool    // into the solver's heap
+	fixed         bool    // a constant, or memory that is not the program's
+	overflowed    bool    // it has left some capped set
 	joined        *object // has its cells
 	members       int     // that are joined to it
 	stamp         int     // of the last set that it was counted in
@@ -52,8 +52,6 @@ type memory struct {
 	pending    []transfer
 	subscribed map[subscription]bool // to joined objects
 	stamp      int
-	// heap is the memory of all the objects that get new cells past the budget.
-	heap *object
 	// scattered holds the pointers that are copied to unknown offsets in objects that have many such already.
 	scattered *object
 
@@ -82,7 +80,7 @@ type shared struct {
 }
 
 func newMemory() memory {
-	return memory{commons: map[sharedKey]*common{}, subscribed: map[subscription]bool{}, heap: &object{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, cells: map[cellKey]assign.Node{}, shared: map[sharedKey]shared{}}
+	return memory{commons: map[sharedKey]*common{}, subscribed: map[subscription]bool{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, cells: map[cellKey]assign.Node{}, shared: map[sharedKey]shared{}}
 }
 
 // object returns the memory of o, with what it holds before any store.
@@ -100,9 +98,7 @@ func (s *Solver) object(o signatures.Object) *object {
 
 // cell returns the node for reading or writing a span.
 func (s *Solver) cell(o *object, at span, write bool) assign.Node {
-	if o = o.memory(); o.merged {
-		o, at = s.heap, span{region: signatures.Everything, tag: at.tag}
-	}
+	o = o.memory()
 	key := cellKey{o, at, write}
 	if n, ok := s.cells[key]; ok {
 		return n
@@ -113,10 +109,6 @@ func (s *Solver) cell(o *object, at span, write bool) assign.Node {
 	}
 	if at.copied {
 		told = 2 * o.copied
-	}
-	if s.merging && o != s.heap && !o.fixed {
-		s.mergeObject(o)
-		return s.cell(o, at, write)
 	}
 	if at.copied && at.isSpread() && o.copied >= maxCopied && o != s.scattered && at.shape != assign.AnyShape {
 		s.cell(o, span{region: at.region, tag: tag{copied: true, pooled: true}}, true)
@@ -182,17 +174,11 @@ func (s *Solver) distinct(pointers *idset.Set, op *assign.Op) iter.Seq[signature
 	return func(yield func(signatures.Location) bool) {
 		s.steps += pointers.Len() / 8
 		s.joinAlike(pointers)
-		heapSeen := false
 		var seen map[signatures.Location]bool
 		for id := range pointers.All {
 			l := signatures.Location(id)
 			if id := s.space.Object(l); int(id) < len(s.objects) && s.objects[id] != nil {
-				switch o := s.objects[id].memory(); {
-				case o.merged && heapSeen:
-					continue
-				case o.merged:
-					_, heapSeen = s.spanOf(l, op)
-				case o.members > 0:
+				if o := s.objects[id].memory(); o.members > 0 {
 					same := s.space.At(o.id, s.space.Place(l))
 					if seen[same] {
 						continue
@@ -223,39 +209,17 @@ func (s *Solver) load(pointers *idset.Set, op *assign.Op) {
 		if l == signatures.NumberLocation && op.Shape > assign.AnyPointer && s.types.IsPrivate(op.Shape.Pointee()) && s.hasMemory(s.Set(op.Src)) {
 			continue // a tag or a sentinel among real pointers leads to none of the program's structs
 		}
-		if l == signatures.UnknownLocation && op.Shape >= assign.Integer && op.Shape < assign.AnyPointer && op.Field != nil && !op.Field.InUnion && !s.types.Ignore {
+		if l == signatures.UnknownLocation && op.Shape >= assign.Integer && op.Shape < assign.AnyPointer && op.Field != nil && !op.Field.InUnion && !s.types.Ignore && !s.isCapped() {
 			continue // a member that is declared an integer is a number to other code
+		}
+		if s.isLost(l) {
+			l = signatures.UnknownLocation
 		}
 		if s.isExternal(l) {
 			s.loadExternal(l, op, dst)
 		} else if at, ok := s.spanOf(l, op); ok {
 			s.link(s.cell(s.read(l), at, false), dst)
 		}
-	}
-}
-
-// mergeObject moves an object's cells to the heap, and those of all that it is copied to.
-func (s *Solver) mergeObject(first *object) {
-	for list := []*object{first}; len(list) > 0; list = list[1:] {
-		o := list[0].memory()
-		if o.merged {
-			continue
-		}
-		if o.fixed {
-			s.link(s.cell(s.heap, everywhere, false), s.cell(o, everywhere, true))
-			continue
-		}
-		o.merged = true
-		for _, c := range o.writes {
-			s.link(c.node, s.cell(o, c.span, true))
-		}
-		for _, c := range o.reads {
-			s.link(s.cell(o, c.span, false), c.node)
-		}
-		for _, c := range o.copies {
-			list = append(list, c.to)
-		}
-		o.reads, o.writes, o.copies = nil, nil, nil
 	}
 }
 
@@ -280,6 +244,9 @@ func (s *Solver) store(pointers *idset.Set, op *assign.Op) {
 		src = entry.node
 	}
 	for l := range s.distinct(pointers, op) {
+		if s.isLost(l) {
+			l = signatures.UnknownLocation
+		}
 		if s.isExternal(l) {
 			s.link(src, s.storedAt(l, op))
 		} else if at, ok := s.spanOf(l, op); ok && s.isWritable(l, op) {

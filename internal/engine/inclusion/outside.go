@@ -235,7 +235,7 @@ func (s *Solver) open(f *syntax.Function) {
 
 // external names a piece of the caller's memory, while few have names.
 func (s *Solver) external(name func() signatures.Object) signatures.Location {
-	if s.externals >= maxExternals || s.merging || s.isSparing() {
+	if s.externals >= maxExternals || s.isCapped() || s.isSparing() {
 		return s.caller
 	}
 	before := s.space.Len()

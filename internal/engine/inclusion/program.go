@@ -1,15 +1,19 @@
 package inclusion
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
+	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
 const (
-	// maxSteps is the work after which objects are no longer told apart, which bounds the rest.
-	maxSteps = 20 << 20
+	// The budget is what the largest programs that stay sharp need, with a third to spare.
+	baseSteps, stepsPerNode = 5 << 20, 60
+	// maxSet is the cap past the budget. A wider set would tell a reader no more than unknown.
+	maxSet = 48
 	// restSteps is the least that the unreached functions get. Code that never runs is not worth much more.
 	restSteps = 4 << 20
 	// maxPlaces bounds the locations that arithmetic makes in one object.
@@ -29,12 +33,24 @@ func SolveProgram(ctx context.Context, program *assign.Program, ordered bool) (*
 // SolveReached is the first half of SolveProgram.
 func SolveReached(ctx context.Context, program *assign.Program, ordered bool) (*Solution, error) {
 	s := New(program)
-	s.ordered = ordered
-	if err := s.solveEntries(ctx); err != nil {
-		return nil, err
+	s.ordered, s.restarts = ordered, true
+	size := tuning.From(ctx).MaxSet
+	if size == 0 {
+		if err := s.solveEntries(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if s.restarts = false; size > 0 || s.isOverBudget() {
+		program.Types.ForgetRaw()
+		s = New(program)
+		s.ordered = ordered
+		s.capSets(cmp.Or(size, maxSet))
+		if err := s.solveEntries(ctx); err != nil {
+			return nil, err
+		}
 	}
 	result := &Solution{Program: program, Answers: NewAnswers(program.Names), Early: s.state(), solver: s}
-	result.Late, result.Merged = result.Early, s.merging
+	result.Late, result.Capped = result.Early, s.isCapped()
 	if !s.foreign || program.Open {
 		return result, nil
 	}
@@ -44,7 +60,7 @@ func SolveReached(ctx context.Context, program *assign.Program, ordered bool) (*
 	}
 	all := *result.Late
 	all.reached = result.Early.running
-	result.Early, result.Late, result.Merged = &all, &all, s.merging
+	result.Early, result.Late, result.Capped = &all, &all, s.isCapped()
 	return result, nil
 }
 
@@ -55,10 +71,11 @@ func (r *Solution) SolveRest(ctx context.Context) error {
 		return nil
 	}
 	r.solver = nil
-	if !s.foreign && s.caller == 0 {
+	if !s.foreign && s.caller == 0 && !s.isCapped() {
 		s.types.DeclaredOnly = !s.types.Ignore
 		if s.types.DeclaredOnly && s.isWorthRestarting() {
 			s = New(s.program)
+			s.hypothetical = true
 			if err := s.solveEntries(ctx); err != nil {
 				return err
 			}
@@ -121,7 +138,9 @@ func (s *Solver) solveRest(ctx context.Context) error {
 }
 
 // givesUp reports whether the budget for code that never runs is spent. Its sets then stay partial, and count as unknown.
-func (s *Solver) givesUp() bool { return s.hypothetical && (s.merging || s.work() > s.limit) }
+func (s *Solver) givesUp() bool { return s.hypothetical && s.work() > s.limit }
+
+func (s *Solver) isOverBudget() bool { return !s.isCapped() && !s.hypothetical && s.work() > s.limit }
 
 func (s *Solver) work() int { return s.steps + s.pool.Work/8 }
 
@@ -135,7 +154,7 @@ func (s *Solver) limitPlaces(l signatures.Location) signatures.Location {
 	kept, ok := s.places.kept[l]
 	if !ok {
 		o := s.space.Object(l)
-		if kept = l; (s.merging || s.places.counts[o] >= maxPlaces) && l != s.space.Start(o) {
+		if kept = l; s.places.counts[o] >= maxPlaces && l != s.space.Start(o) {
 			kept = s.space.At(o, signatures.Anywhere)
 		}
 		s.places.counts[o]++

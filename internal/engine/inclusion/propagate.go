@@ -19,7 +19,12 @@ func (s *Solver) Solve(ctx context.Context) error {
 			s.activate()
 			return nil
 		}
-		s.merging = s.merging || s.work() > s.limit
+		if s.isOverBudget() {
+			if s.restarts {
+				return nil
+			}
+			s.capSets(maxSet)
+		}
 		s.activate()
 		s.copyBlocks()
 		s.addPending()
@@ -35,6 +40,7 @@ func (s *Solver) Solve(ctx context.Context) error {
 		}
 		s.deferred = nil
 		s.applyUses(ctx)
+		s.releaseOverflow()
 		s.tidy()
 		if !s.isUnsettled() {
 			s.refilter()
@@ -51,11 +57,11 @@ func (s *Solver) Solve(ctx context.Context) error {
 }
 
 func (s *Solver) isUnsettled() bool {
-	return s.dirty+len(s.queue)+len(s.entering)+len(s.pending)+len(s.seeds) > 0
+	return s.dirty+len(s.queue)+len(s.entering)+len(s.pending)+len(s.seeds)+len(s.overflowed) > 0
 }
 
 func (s *Solver) sweep() {
-	for i := 0; i < len(s.order) && s.dirty > 0; i++ {
+	for i := 0; i < len(s.order) && s.dirty > 0 && !s.isOverBudget(); i++ {
 		if id := s.order[i]; s.nodes[id].dirty {
 			s.push(id)
 		}
@@ -127,8 +133,11 @@ func (s *Solver) applyUses(ctx context.Context) {
 		sets[i] = s.nodes[id].set
 	}
 	for i, id := range queue {
-		if ctx.Err() != nil || s.givesUp() {
+		if ctx.Err() != nil || s.givesUp() || s.restarts && s.isOverBudget() {
 			return
+		}
+		if s.isOverBudget() {
+			s.capSets(maxSet)
 		}
 		for j := 0; j < len(s.nodes[id].uses); j++ {
 			u := &s.nodes[id].uses[j]

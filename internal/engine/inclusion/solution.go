@@ -6,6 +6,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
 	"github.com/ptsannotate/ptsannotate/internal/engine/solution"
+	"github.com/ptsannotate/ptsannotate/internal/model/typing"
 	"github.com/ptsannotate/ptsannotate/internal/support/idset"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -35,6 +36,7 @@ type State struct {
 	unseen    map[*syntax.Expr]bool
 	misfits   []*syntax.Expr
 	isPartial bool
+	byType    map[typing.Pointee]*idset.Set // what unknown stands for, if sets were capped
 
 	Callbacks []*syntax.Function // that unknown code may call
 	Threads   []*syntax.Function // that run as threads or signal handlers
@@ -46,6 +48,9 @@ func (s *Solver) state() *State {
 		sets: make([]*idset.Set, len(s.nodes)), known: make([]bool, len(s.nodes)),
 		running: maps.Clone(s.running), callees: maps.Clone(s.callees), unseen: maps.Clone(s.unseen),
 		Callbacks: s.callbacks, Threads: s.threads, misfits: s.misfits,
+	}
+	if s.isCapped() {
+		state.byType = s.byType()
 	}
 	for n := range s.nodes {
 		state.sets[n], state.known[n] = s.nodes[s.root(assign.Node(n))].set, s.nodes[n].known
@@ -104,6 +109,17 @@ func (s *Solution) Union(nodes ...assign.Node) *idset.Set {
 		}
 	}
 	return all
+}
+
+// Number returns the number of the set that a value of type t has. Where unknown
+// only stands for a capped set, the objects of the type take its place.
+func (s *Solution) Number(set *idset.Set, t *syntax.Type) solution.Set {
+	if unknown := uint32(signatures.UnknownLocation); s.Late.byType != nil && t.IsPointer() && set.Has(unknown) {
+		if instances := s.Late.byType[s.Program.Types.Of(t.Elem)]; instances != nil {
+			set = s.Late.pool.Union(s.Late.pool.Minus(set, s.Late.pool.Of(unknown)), instances)
+		}
+	}
+	return s.Answers.Number(set, t)
 }
 
 // PointsTo implements solution.Solution.

@@ -40,9 +40,9 @@ type Solver struct {
 	// ordered lets a Load see only the Stores of no later Time. Time zero is any time.
 	ordered bool
 
-	// Past limit steps, the objects that get new cells share one memory.
-	limit   int
-	merging bool
+	limit    int  // of work, past which sets are capped
+	restarts bool // then it stops instead, for a new solver to start capped
+	overflow
 	program *assign.Program
 	names   *objects.Names
 	types   *typing.Table
@@ -81,7 +81,7 @@ func New(program *assign.Program) *Solver {
 		program: program,
 		names:   program.Names,
 		types:   program.Types,
-		limit:   maxSteps,
+		limit:   baseSteps + stepsPerNode*program.Len(),
 		filters: filters{byMove: map[objects.Move]*filter{}},
 		space:   program.Names.Space,
 		pool:    idset.NewPool(program.Len()),
@@ -230,7 +230,12 @@ func (s *Solver) addPending() {
 
 func (s *Solver) grow(root assign.Node, more *idset.Set) {
 	n := &s.nodes[root]
-	if set := s.pool.Union(n.set, more); set != n.set {
+	set := s.pool.Union(n.set, more)
+	if set != n.set && s.isCapped() {
+		set = s.capped(set)
+		n = &s.nodes[root]
+	}
+	if set != n.set {
 		n.set = set
 		s.touch(root)
 	}

@@ -10,6 +10,7 @@ type Switches struct {
 	Staged       bool // make no attempt to walk the whole program in context
 	RootsOnly    bool // in a staged walk, act as if every function's budget were spent
 	JoinContexts bool // act as if every function's context budget were spent
+	MaxSet       int  // act as if the pre-analysis's budget were spent, and cap its sets at this size
 	AlwaysStrong bool // make weak updates strong, which is unsound
 }
 

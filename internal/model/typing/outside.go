@@ -7,7 +7,9 @@ import (
 
 // IsPrivate reports whether p is a struct that only the program knows. Other
 // code may keep and hand back such an object, but makes none and leaves its members alone.
-func (tb *Table) IsPrivate(p Pointee) bool {
+func (tb *Table) IsPrivate(p Pointee) bool { return !tb.inDoubt && tb.isOwn(p) }
+
+func (tb *Table) isOwn(p Pointee) bool {
 	return !tb.Ignore && !tb.allOpen && tb.IsRecord(p) && !tb.records[p].known && tb.isTrusted(p)
 }
 

@@ -118,3 +118,6 @@ func (tb *Table) IsRaw(o signatures.Object) bool {
 	b := tb.blocks[o]
 	return b != nil && !b.raw && (b.untyped || b.bytes)
 }
+
+// ForgetRaw takes from raw bytes the types that they have been given, before a solver starts again.
+func (tb *Table) ForgetRaw() { clear(tb.raw) }

@@ -1,0 +1,116 @@
+package inclusion
+
+import (
+	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
+	"github.com/ptsannotate/ptsannotate/internal/model/typing"
+	"github.com/ptsannotate/ptsannotate/internal/support/idset"
+	"github.com/ptsannotate/ptsannotate/signatures"
+)
+
+// Past its budget the solver caps every set. What overflows is treated as if
+// unknown code had it, and unknown takes its place. A set then changes only so
+// often, so the rest of the work is in step with the size of the program.
+type overflow struct {
+	maxSet     int // zero until the budget is spent
+	overflowed []signatures.Location
+}
+
+func (s *Solver) isCapped() bool { return s.maxSet > 0 }
+
+// capSets starts to cap. Unknown may now stand for an object of any type.
+func (s *Solver) capSets(size int) {
+	s.maxSet = size
+	s.types.Doubt()
+	s.link(s.exposed, s.receivers[assign.KnownMembers])
+}
+
+// capped returns what a node keeps of a set.
+func (s *Solver) capped(set *idset.Set) *idset.Set {
+	isFull := set.Len() > s.maxSet
+	if !isFull && !set.Has(uint32(signatures.UnknownLocation)) {
+		return set
+	}
+	kept, count := append(make([]uint32, 0, 8), uint32(signatures.UnknownLocation)), 0
+	for id := range set.All {
+		l := signatures.Location(id)
+		if l.IsMemory() && !s.isExternal(l) {
+			o := s.object(s.space.Object(l))
+			if count++; isFull && !o.overflowed {
+				o.overflowed, s.overflowed = true, append(s.overflowed, s.space.Start(o.id))
+			}
+			if o.overflowed {
+				continue
+			}
+		}
+		kept = append(kept, id)
+	}
+	if count == 0 {
+		return set
+	}
+	return s.pool.Of(kept...)
+}
+
+// releaseOverflow hands the objects that have left their sets to unknown code.
+func (s *Solver) releaseOverflow() {
+	for len(s.overflowed) > 0 {
+		ids := make([]uint32, len(s.overflowed))
+		for i, l := range s.overflowed {
+			ids[i] = uint32(l)
+		}
+		s.overflowed = s.overflowed[:0]
+		s.release(s.pool.Of(ids...), &assign.Op{Kind: assign.Escape, Reach: assign.AllBytes})
+	}
+}
+
+// isLost reports whether all of the object at l is unknown code's, so that it needs no more cells.
+func (s *Solver) isLost(l signatures.Location) bool {
+	if !s.isCapped() || !l.IsMemory() || s.isExternal(l) {
+		return false
+	}
+	o := s.object(s.space.Object(l))
+	return o.overflowed && !o.fixed
+}
+
+// forget stands in for a copy that would make many cells: the value escapes, and the room holds unknown.
+func (s *Solver) forget(t transfer) {
+	s.link(t.node, s.receivers[assign.KnownMembers])
+	s.insert(s.cell(t.to, foreignBytes(t.room()), true), signatures.UnknownLocation)
+}
+
+// byType returns, for each struct that only comes from typed objects, those that unknown may stand for.
+func (s *Solver) byType() map[typing.Pointee]*idset.Set {
+	var open, stored []typing.Pointee
+	for _, cast := range s.program.Casts {
+		source := s.Set(cast.Src)
+		isUnknown := source.Has(uint32(signatures.UnknownLocation))
+		if cast.Kind == typing.FromMemory && isUnknown {
+			stored = append(stored, cast.To)
+		} else if cast.Kind == typing.FromBytes && (isUnknown || !s.allFit(s.Set(cast.Dst), cast.To)) {
+			open = append(open, cast.To)
+		}
+	}
+	var escaped []signatures.Object
+	for _, o := range s.objects {
+		if o != nil && (o.escaped || o.overflowed) {
+			escaped = append(escaped, o.id)
+		}
+	}
+	sets := map[typing.Pointee]*idset.Set{}
+	for p, locations := range s.types.Instances(escaped, open, stored) {
+		ids := []uint32{uint32(signatures.NullLocation)}
+		for _, l := range locations {
+			ids = append(ids, uint32(l))
+		}
+		sets[p] = s.pool.Of(ids...)
+	}
+	return sets
+}
+
+func (s *Solver) allFit(set *idset.Set, p typing.Pointee) bool {
+	for id := range set.All {
+		if l := signatures.Location(id); (l.IsMemory() || l == signatures.NumberLocation) && !s.types.IsInstance(l, p) {
+			return false
+		}
+	}
+	return true
+}
