@@ -135,7 +135,7 @@ func (w *walker) assign(e *syntax.Expr, p layout.Place, value set, sources int) 
 	}
 	w.Store(p, e.X.Type, value)
 	if w.Is(e, outline.Stored) {
-		w.log.Observe(w.log.Stored, e, value)
+		w.log.Observe(w.log.Stored, e, w.ToRecord(value))
 	}
 	switch {
 	case p.Register != nil || !e.X.Type.IsPointer():

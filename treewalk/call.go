@@ -4,14 +4,27 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/interval"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/flow/record"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // call is the rule for function calls of the paper's Figure 5.
-func (w *walker) call(e *syntax.Expr) set {
+func (w *walker) call(e *syntax.Expr) set { return w.goOnFrom(w.callOutcomes(e, false)) }
+
+// goOnFrom makes the merge of some outcomes the current state, and returns its value.
+func (w *walker) goOnFrom(outcomes []machine.Outcome) set {
+	merged := w.MergeOutcomes(outcomes...)
+	w.State = merged.State
+	return merged.Value
+}
+
+// callOutcomes makes a call. With bySign, it keeps the ways to return apart by the sign of the result.
+func (w *walker) callOutcomes(e *syntax.Expr, bySign bool) []machine.Outcome {
 	mark, sources := len(w.frame.pending), w.reasons.Mark()
 	operands := e.Args
 	if e.Callee() == nil {
@@ -20,24 +33,27 @@ func (w *walker) call(e *syntax.Expr) set {
 	values := w.operands(operands)
 	w.sequencePoint(mark)
 	if !w.State.Live {
-		return dataflow.Empty
+		return nil
 	}
-	var result set
+	var outcomes []machine.Outcome
 	args, before := values[:len(e.Args)], w.State.Table
 	w.reasons.Arguments(sources)
-	switch callee := e.Callee(); {
-	case callee != nil:
-		result = w.Invoke(callee, e, args)
-	default:
-		result = w.callThrough(values[len(e.Args)], e, args)
+	if callee := e.Callee(); callee != nil {
+		outcomes = w.invoke(callee, e, args, bySign)
+	} else {
+		outcomes = w.callThrough(values[len(e.Args)], e, args, bySign)
 	}
-	if w.State.Live {
-		result = w.Resolved(e, result)
+	if !bySign && len(outcomes) > 1 {
+		outcomes = append(outcomes[:0], w.MergeOutcomes(outcomes...))
+	}
+	return w.eachOutcome(outcomes, func(o *machine.Outcome) {
+		result := w.Resolved(e, o.Value)
 		w.log.NoteOutParameters(e, args, before)
 		w.log.NoteResult(e, result)
-	}
-	w.reasons.Result(e, result, sources)
-	return w.asResult(result, e.Type)
+		w.reasons.Result(e, result, sources)
+		w.assumeChecked(e, o.Checked)
+		o.Value, o.Checked = w.asResult(result, e.Type), nil
+	})
 }
 
 // asResult copes with a call whose type is not that of the function called.
@@ -54,67 +70,85 @@ func (w *walker) asResult(result set, t *syntax.Type) set {
 	}
 }
 
-// callThrough calls every function that pointer may point to, and merges the outcomes.
-func (w *walker) callThrough(pointer set, site *syntax.Expr, args []set) set {
+// callThrough calls every function that pointer may point to.
+func (w *walker) callThrough(pointer set, site *syntax.Expr, args []set, bySign bool) []machine.Outcome {
 	callees, unknown := w.FunctionsIn(pointer)
-	if w.Staged && (unknown || len(callees) > tuning.MaxFollowedCallees) {
-		return w.roots.OpaqueCall(nil, site, args)
+	switch start := w.State; {
+	case w.Staged && (unknown || len(callees) > tuning.MaxFollowedCallees):
+		return w.only(w.roots.OpaqueCall(nil, site, args))
+	case unknown:
+		outcomes := w.invokeEach(callees, site, args, bySign)
+		w.State = start
+		return append(outcomes, w.only(w.unknown.Call(site, slices.Clone(args), false))...)
+	case len(callees) == 0 && w.Sets.Has(pointer, dataflow.Uninitialized):
+		return w.only(dataflow.Empty)
+	default:
+		return w.invokeEach(callees, site, args, bySign)
 	}
-	if len(callees) == 0 && !unknown {
-		if w.Sets.Has(pointer, dataflow.Uninitialized) {
-			return dataflow.Empty
+}
+
+// only is the outcomes of a call that has just given a value.
+func (w *walker) only(value set) []machine.Outcome { return w.AddOutcome(nil, w.Outcome(value)) }
+
+func (w *walker) invokeEach(callees []*syntax.Function, site *syntax.Expr, args []set, bySign bool) []machine.Outcome {
+	var outcomes []machine.Outcome
+	start := w.State
+	for _, f := range callees {
+		w.State = start
+		for _, o := range w.invoke(f, site, slices.Clone(args), bySign) {
+			outcomes = w.AddOutcome(outcomes, o)
 		}
-		w.EndPath()
-		return dataflow.Empty
 	}
-	if unknown {
-		callees = append(callees, nil)
-	}
-	return w.Either(len(callees), func(i int) set {
-		if callees[i] == nil {
-			return w.unknown.Call(site, slices.Clone(args), false)
-		}
-		return w.Invoke(callees[i], site, slices.Clone(args))
-	})
+	return outcomes
 }
 
 // Invoke runs one function. The site is nil if no expression calls it. It may change args.
 func (w *walker) Invoke(f *syntax.Function, site *syntax.Expr, args []set) set {
+	return w.goOnFrom(w.invoke(f, site, args, false))
+}
+
+func (w *walker) invoke(f *syntax.Function, site *syntax.Expr, args []set, bySign bool) []machine.Outcome {
 	if !w.State.Live {
-		return dataflow.Empty
+		return nil
 	}
 	if len(f.Candidates) > 0 {
-		definitions := machine.Linked(w.Machine, f.Candidates, func(f *syntax.Function) *syntax.Unit { return f.Unit })
-		return w.Either(len(definitions), func(i int) set { return w.Invoke(definitions[i], site, slices.Clone(args)) })
+		return w.invokeEach(machine.Linked(w.Machine, f.Candidates, func(f *syntax.Function) *syntax.Unit { return f.Unit }), site, args, bySign)
 	}
 	w.log.NoteCall(f, site)
-	var result set
+	// A call may be made with another type than the function has.
+	bySign = bySign && outline.IsInteger(f.Type.Elem) && semantics.KeepsValue(f.Type.Elem, site.Type) && f.Type.Elem.Size == site.Type.Size
+	var outcomes []machine.Outcome
 	switch model := w.Models[f.ID]; {
 	case model != nil:
 		if w.Staged && f.Body != nil && f.Traits.Modelled {
 			w.roots.CallRoot(f, args)
 		}
-		result = w.library.Call(model, f, site, args)
+		outcomes = w.library.Call(model, f, site, args, bySign)
 	case w.Staged && (f.Body == nil || !w.roots.FollowsCall(f)):
-		if result = w.roots.OpaqueCall(f, site, args); f.Body == nil && site != nil {
+		if outcomes = w.only(w.roots.OpaqueCall(f, site, args)); f.Body == nil && site != nil {
 			w.log.NoteLoss(site, record.UnknownCallee(f))
 		}
 	case f.Body != nil && w.isCostly != nil && w.isCostly(f):
-		if result = w.unknown.Call(site, args, true); site != nil {
+		if outcomes = w.only(w.unknown.Call(site, args, true)); site != nil {
 			w.log.NoteLoss(site, "no entry point gets here, so this call of "+f.Name+" was not followed")
 		}
 	case f.Body != nil:
-		result = w.summaries.Call(f, site, w.Parameters(f, args))
+		outcomes = w.summaries.Call(f, site, w.Parameters(f, args), bySign)
 	default:
-		result = w.unknown.CallUndefined(f, site, args)
+		outcomes = w.only(w.unknown.CallUndefined(f, site, args))
 	}
 	if f.Traits.NoReturn {
-		w.EndPath()
+		return nil
 	}
-	if f.Traits.ReturnsNonNull {
-		return w.NotNull(result)
+	for i := range outcomes {
+		if !bySign {
+			outcomes[i].Numbers = interval.Any
+		}
+		if f.Traits.ReturnsNonNull {
+			outcomes[i].Value = w.NotNull(outcomes[i].Value)
+		}
 	}
-	return result
+	return outcomes
 }
 
 // Parameters returns a value for each parameter of f, then one for all extra

@@ -5,6 +5,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -13,11 +14,14 @@ func (w *walker) condition(e *syntax.Expr) (whenTrue, whenFalse machine.State) {
 	if !w.State.Live {
 		return machine.State{}, machine.State{}
 	}
+	if w.HasCases() {
+		return w.conditionByCase(e)
+	}
 	switch {
 	case e.Kind == syntax.Unary && e.Op == syntax.Not:
 		whenFalse, whenTrue = w.condition(e.X)
 		return whenTrue, whenFalse
-	case e.Kind == syntax.Cast && keepsTruth(e):
+	case e.Kind == syntax.Cast && semantics.KeepsTruth(e):
 		return w.condition(e.X)
 	case e.Kind == syntax.Comma:
 		w.fullExpression(e.X)
@@ -28,6 +32,12 @@ func (w *walker) condition(e *syntax.Expr) (whenTrue, whenFalse machine.State) {
 		return w.choice(e.X, nil, e.Y)
 	case e.Kind == syntax.Conditional:
 		return w.choice(e.X, e.Y, e.Z)
+	case semantics.IsComparison(e) && isKnownAs(e.Y, e.X.Type) && w.mayBeStatus(e.X):
+		return w.compareStatus(e.X, e.Op, e.Y.Value)
+	case semantics.IsComparison(e) && isKnownAs(e.X, e.Y.Type) && w.mayBeStatus(e.Y):
+		return w.compareStatus(e.Y, semantics.Mirrored(e.Op), e.X.Value)
+	case w.mayBeStatus(e):
+		return w.compareStatus(e, syntax.NotEqual, 0)
 	case e.Kind == syntax.Binary && e.Op == syntax.NotEqual:
 		return w.differs(e)
 	case e.Kind == syntax.Binary && e.Op == syntax.Equal:
@@ -42,12 +52,6 @@ func (w *walker) condition(e *syntax.Expr) (whenTrue, whenFalse machine.State) {
 	return w.split(e, w.fullExpression(e))
 }
 
-// keepsTruth reports whether a cast gives zero just when its operand is zero.
-func keepsTruth(cast *syntax.Expr) bool {
-	from, to := cast.X.Type, cast.Type
-	return to.Bool || to.Size >= from.Size && from.Kind != syntax.FloatType && !from.IsAggregate()
-}
-
 // choice is the condition test ? yes : no. A missing yes is true and a missing no is false.
 func (w *walker) choice(test, yes, no *syntax.Expr) (whenTrue, whenFalse machine.State) {
 	passed, failed := w.condition(test)
@@ -57,11 +61,11 @@ func (w *walker) choice(test, yes, no *syntax.Expr) (whenTrue, whenFalse machine
 		whenTrue, whenFalse = w.condition(yes)
 	}
 	if no == nil {
-		return whenTrue, w.Merge(whenFalse, failed)
+		return whenTrue, w.Join(whenFalse, failed)
 	}
 	w.State = failed
 	otherTrue, otherFalse := w.condition(no)
-	return w.Merge(whenTrue, otherTrue), w.Merge(whenFalse, otherFalse)
+	return w.Join(whenTrue, otherTrue), w.Join(whenFalse, otherFalse)
 }
 
 // split divides the current state by whether e, already evaluated, is zero.

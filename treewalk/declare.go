@@ -28,13 +28,16 @@ func (w *walker) declare(v *syntax.Variable) {
 
 func (w *walker) initialize(v *syntax.Variable) {
 	sources := w.reasons.Mark()
-	value := w.fullExpression(v.Init)
+	w.initializeTo(v, w.fullExpression(v.Init), sources)
+}
+
+func (w *walker) initializeTo(v *syntax.Variable, value set, sources int) {
 	if !w.State.Live {
 		return
 	}
 	w.bind(v, value)
 	if w.Is(v.Init, outline.Stored) {
-		w.log.Observe(w.log.Stored, v.Init, value)
+		w.log.Observe(w.log.Stored, v.Init, w.ToRecord(value))
 	}
 	if v.Type.IsAggregate() && v.Storage != syntax.Static && v.Name != "" {
 		w.log.NoteUpdates(v.Init, w.PlaceOf(v), v.Type)

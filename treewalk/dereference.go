@@ -1,6 +1,9 @@
 package treewalk
 
-import "github.com/ptsannotate/ptsannotate/syntax"
+import (
+	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
 
 // fullExpression evaluates e up to the sequence point after it.
 func (w *walker) fullExpression(e *syntax.Expr) set {
@@ -15,10 +18,13 @@ func (w *walker) fullExpression(e *syntax.Expr) set {
 func (w *walker) dereference(e *syntax.Expr, value set) set {
 	value = w.WithoutShortStrings(value, e.Type.Elem)
 	if !w.Quiet {
-		w.log.Observe(w.log.Dereferenced, e, value)
+		w.log.Observe(w.log.Dereferenced, e, w.ToRecord(value))
 		w.hazards.CheckUse(e, value, true)
 	}
 	valid := w.Dereferenceable(value)
+	if valid == dataflow.Uninitialized && !w.Quiet {
+		w.FollowUnset()
+	}
 	if valid != value && !w.Quiet {
 		w.frame.pending = append(w.frame.pending, e)
 	}

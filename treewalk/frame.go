@@ -1,6 +1,7 @@
 package treewalk
 
 import (
+	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/history"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
@@ -17,26 +18,29 @@ type frame struct {
 	scope        *outline.Scope
 	construct    *construct
 	loops        map[*syntax.Stmt]fixedPoint
+	assigned     map[loopVariable]bool
 	destinations map[string]*destination
 	unsettled    int           // destinations that have grown
 	landing      machine.State // of every longjmp
 	landsAgain   bool          // it has grown in this pass
 	unwinding    bool          // cleanup functions are being run for a thread that is ended
 
-	returned, jumped machine.State
-	labelOwner       *syntax.Function // of the static variable being initialised
+	args       []set
+	returned   []machine.Outcome // by the sign of the result
+	jumped     machine.State
+	labelOwner *syntax.Function // of the static variable being initialised
 }
 
-// WalkBody walks the function that is being called, and returns the states in
-// which it returns and in which it leaves by longjmp.
-func (w *walker) WalkBody(args []set, call *history.Event) (returned, jumped machine.State) {
-	caller, fr := w.frame, &frame{Frame: w.Frame}
+// WalkBody walks the function that is being called, and returns the ways in
+// which it returns, and the state in which it leaves by longjmp.
+func (w *walker) WalkBody(args []set, call *history.Event) (returned []machine.Outcome, jumped machine.State) {
+	caller, fr := w.frame, &frame{Frame: w.Frame, args: args}
 	w.frame = fr
 	callersReasons := w.reasons.EnterFunction(call)
 	w.hazards.EnterFunction()
 	if fr.Function == nil {
 		w.unknown.RunBody()
-		fr.returned = w.State
+		fr.returned = w.AddOutcome(nil, w.Outcome(dataflow.Empty))
 	} else {
 		w.body(fr.Function, args)
 	}
@@ -58,7 +62,7 @@ func (w *walker) body(f *syntax.Function, args []set) {
 	for fr, start := w.frame, w.State; !w.Budget.MustStop(); w.State = start {
 		fr.scope, fr.landsAgain = fr.Scope, false
 		w.statement(f.Body)
-		w.leaveFunction()
+		w.fallOff()
 		if fr.unsettled == 0 && !fr.landsAgain {
 			return
 		}

@@ -2,6 +2,7 @@ package treewalk
 
 import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/interval"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -16,7 +17,7 @@ type destination struct {
 
 func (w *walker) jumpTo(d *destination) {
 	var grew bool
-	if d.state, grew = w.Widen(d.state, w.State); grew && !d.fresh {
+	if d.state, grew = w.WidenCases(d.state, w.State); grew && !d.fresh {
 		d.fresh = true
 		w.frame.unsettled++
 	}
@@ -28,7 +29,7 @@ func (w *walker) arrive(label string) {
 	if d == nil {
 		return
 	}
-	if w.State = w.Merge(w.State, d.state); d.fresh {
+	if w.State = w.Join(w.State, d.state); d.fresh {
 		d.fresh = false
 		w.frame.unsettled--
 	}
@@ -63,24 +64,42 @@ func (w *walker) branchTo(labels []string) {
 
 // returnFrom adds to the return set of the paper's section 7.1.
 func (w *walker) returnFrom(s *syntax.Stmt) {
-	if s.Expr != nil {
-		sources := w.reasons.Mark()
-		value := w.fullExpression(s.Expr)
-		w.SetRegister(machine.ResultRegister, value)
-		w.hazards.CheckReturn(s.Expr, value)
-		w.reasons.Return(s, value, sources)
+	if s.Expr == nil {
+		w.fallOff()
+		return
 	}
-	w.leaveFunction()
+	w.EachCase(func() {
+		sources := w.reasons.Mark()
+		for _, o := range w.outcomes(s.Expr) {
+			w.State = o.State
+			w.SetRegister(machine.ResultRegister, o.Value)
+			w.hazards.CheckReturn(s.Expr, o.Value)
+			w.reasons.Return(s, o.Value, sources)
+			w.leaveFunction(o.Numbers)
+		}
+		w.EndPath()
+	})
 }
 
-func (w *walker) leaveFunction() {
+// fallOff leaves the function without a result.
+func (w *walker) fallOff() { w.leaveFunction(interval.Any) }
+
+// leaveFunction returns, with a result that is one of some numbers.
+func (w *walker) leaveFunction(numbers interval.Interval) {
 	if !w.State.Live {
 		return
+	}
+	w.ForgetStatus()
+	returned := machine.Outcome{Numbers: interval.Any}
+	// A recursion is solved with one outcome for each function.
+	if !w.frame.Recursive && !w.Switches.NoStatus {
+		returned.Numbers, returned.Checked = numbers, w.checkedParameters()
 	}
 	w.frame.Leaving = true
 	w.unwindTo(nil)
 	w.frame.Leaving = false
-	w.frame.returned = w.Merge(w.frame.returned, w.State)
+	returned.State = w.State
+	w.frame.returned = w.AddOutcome(w.frame.returned, returned)
 	w.EndPath()
 }
 

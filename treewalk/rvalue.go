@@ -22,12 +22,13 @@ func (w *walker) rvalue(e *syntax.Expr) set {
 		return dataflow.Empty
 	}
 	w.Budget.Steps++
+	w.JoinCases()
 	value := w.evaluate(e)
 	if e.Type.IsPointer() && len(w.Sets.Locations(value)) > 1 && w.Is(e, outline.Retyped) && w.IsBounded() {
 		value = w.Pre.Meet(e, value)
 	}
 	if w.Is(e, outline.Loaded) {
-		w.log.Observe(w.log.Loaded, e, value)
+		w.log.Observe(w.log.Loaded, e, w.ToRecord(value))
 	}
 	if w.Is(e, outline.Dereferenced) && w.State.Live {
 		return w.dereference(e, value)
@@ -123,7 +124,7 @@ func (w *walker) current(e *syntax.Expr, p layout.Place) set {
 	if value, ok := w.RecallPath(e); ok {
 		return value
 	}
-	return w.Resolved(e, w.Load(p, e.Type))
+	return w.WithoutCheckedFaults(e, w.Resolved(e, w.Load(p, e.Type)))
 }
 
 // address is the value of &x, or of an array used as a pointer.
@@ -180,6 +181,7 @@ func (w *walker) statementExpression(e *syntax.Expr) set {
 	list := e.Body.List
 	if len(list) == 0 || e.Type.Kind == syntax.VoidType {
 		w.statement(e.Body)
+		w.JoinCases()
 		return dataflow.Empty
 	}
 	r := w.Reserve()
@@ -195,9 +197,11 @@ func (w *walker) statementExpression(e *syntax.Expr) set {
 			w.SetRegister(r, w.fullExpression(last.Expr))
 		} else {
 			w.statement(last)
+			w.JoinCases()
 			w.SetRegister(r, dataflow.Unknown)
 		}
 	})
+	w.JoinCases()
 	return w.Release(r)
 }
 

@@ -23,18 +23,20 @@ func (w *walker) inScope(s *syntax.Stmt, body func()) {
 	outer := w.frame.scope
 	w.frame.scope = inner
 	body()
-	w.frame.Leaving = s == w.frame.Function.Body
-	w.endScope(inner)
-	w.frame.scope, w.frame.Leaving = outer, false
+	if s == w.frame.Function.Body {
+		w.fallOff()
+	}
+	w.EachCase(func() { w.endScope(inner) })
+	w.frame.scope = outer
 }
 
 // unwindTo ends the variables of the blocks that a jump to target leaves.
 func (w *walker) unwindTo(target *outline.Scope) {
 	for s := w.frame.scope; s != nil && !s.Encloses(target); s = s.Parent {
-		w.endScope(s)
+		w.EachCase(func() { w.endScope(s) })
 	}
 	if target == nil {
-		w.EndAllocas()
+		w.EachCase(w.EndAllocas)
 	}
 }
 

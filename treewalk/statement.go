@@ -19,7 +19,7 @@ func (w *walker) statement(s *syntax.Stmt) {
 	switch s.Kind {
 	case syntax.Empty:
 	case syntax.ExprStmt:
-		w.fullExpression(s.Expr)
+		w.discard(s.Expr)
 	case syntax.Declare:
 		w.declaration(s)
 	case syntax.Block:
@@ -43,6 +43,7 @@ func (w *walker) statement(s *syntax.Stmt) {
 	case syntax.Return:
 		w.returnFrom(s)
 	case syntax.Asm:
+		w.JoinCases()
 		w.assembly(s)
 	}
 	w.reasons.EndStatement()
@@ -53,7 +54,8 @@ func (w *walker) declaration(s *syntax.Stmt) {
 		w.fullExpression(length)
 	}
 	for _, v := range s.Vars {
-		w.declare(v)
+		w.Delay()
+		w.EachCase(func() { w.declareStatus(v) })
 	}
 }
 
@@ -63,7 +65,7 @@ func (w *walker) ifElse(s *syntax.Stmt) {
 	w.statement(s.Body)
 	whenTrue, w.State = w.State, whenFalse
 	w.statement(s.Else)
-	w.State = w.Merge(whenTrue, w.State)
+	w.State = w.Join(whenTrue, w.State)
 }
 
 // A construct is a loop or a switch that is being walked. It collects the
@@ -89,6 +91,12 @@ type fixedPoint struct{ head, exit machine.State }
 // that an outer loop came by, or nested loops would take exponential time.
 func (w *walker) loop(s *syntax.Stmt) {
 	w.statement(s.Init)
+	if w.JoinCases(); w.Status() != nil && w.assigns(s, w.Status()) {
+		w.ForgetStatus() // or it would cost the loop another round
+	}
+	for _, fill := range w.frame.Fills[s] {
+		w.StartFill(fill)
+	}
 	last := w.frame.loops[s]
 	head, grew := w.Widen(last.head, w.State)
 	if !grew && last.head.Live && w.mayReuse(s, head) {
@@ -104,6 +112,21 @@ func (w *walker) loop(s *syntax.Stmt) {
 	w.State, w.frame.construct = c.breaks, c.outer
 }
 
+type loopVariable struct {
+	loop     *syntax.Stmt
+	variable *syntax.Variable
+}
+
+// assigns reports whether a statement may assign to a register, or declares it.
+func (w *walker) assigns(s *syntax.Stmt, v *syntax.Variable) bool {
+	found, ok := w.frame.assigned[loopVariable{s, v}]
+	if !ok {
+		found = outline.Assigns(s, v)
+		ordered.Put(&w.frame.assigned, loopVariable{s, v}, found)
+	}
+	return found
+}
+
 // mayReuse reports whether a loop's exit depends on nothing but its head, and no history is wanted of this visit.
 func (w *walker) mayReuse(s *syntax.Stmt, head machine.State) bool {
 	return !w.frame.Enterable[s] && !w.frame.SetsJump && w.frame.order == eitherOrder && head.History == nil
@@ -113,7 +136,11 @@ func (w *walker) round(s *syntax.Stmt, c *construct) {
 	test := func() {
 		if w.frame.Stmt = s; s.Expr != nil {
 			whenTrue, whenFalse := w.condition(s.Expr)
-			w.State, c.breaks = whenTrue, w.Merge(c.breaks, whenFalse)
+			w.State = whenFalse
+			for _, fill := range w.frame.Fills[s] {
+				w.EachCase(func() { w.EndFill(fill) })
+			}
+			w.State, c.breaks = whenTrue, w.Join(c.breaks, w.State)
 		}
 	}
 	if s.Kind != syntax.DoWhile {
@@ -136,9 +163,9 @@ func (w *walker) switchOn(s *syntax.Stmt) {
 	c.entry = w.State
 	w.EndPath()
 	w.statement(s.Body)
-	w.State, w.frame.construct = w.Merge(w.State, c.breaks), c.outer
+	w.State, w.frame.construct = w.Join(w.State, c.breaks), c.outer
 	if !c.matched {
-		w.State = w.Merge(w.State, c.entry)
+		w.State = w.Join(w.State, c.entry)
 	}
 }
 
@@ -167,7 +194,7 @@ func (w *walker) leaveLoop(kind syntax.StmtKind) {
 	}
 	w.unwindTo(c.scope)
 	if kind == syntax.Break {
-		c.breaks = w.Merge(c.breaks, w.State)
+		c.breaks = w.Join(c.breaks, w.State)
 	} else {
 		c.continues = w.Merge(c.continues, w.State)
 	}

@@ -8,6 +8,7 @@ import (
 
 // LoadStatics gives the variables of static storage their first values.
 func (w *walker) LoadStatics() {
+	w.StartDefined()
 	for _, v := range w.Program.Variables {
 		if v.Storage != syntax.Static || len(v.Candidates) > 0 {
 			continue

@@ -46,7 +46,7 @@ func (w *walker) leaveAnyWay() {
 		w.State = start
 	}
 	w.SetRegister(machine.ResultRegister, dataflow.Unknown)
-	w.leaveFunction()
+	w.fallOff()
 	w.State = start
 }
 

@@ -117,7 +117,9 @@ func (c *Caller) enterFromOutside(f *syntax.Function) dataflow.Set {
 			args[i] = c.BySlot(v.Type, func(s layout.Slot) dataflow.Set { return c.externalAt(v, s) })
 		}
 	}
-	return c.summaries.Call(f, nil, c.walker.Parameters(f, append(args, dataflow.Unknown)))
+	returned := c.MergeOutcomes(c.summaries.Call(f, nil, c.walker.Parameters(f, append(args, dataflow.Unknown)), false)...)
+	c.State = returned.State
+	return returned.Value
 }
 
 // afterEntry returns the state that the next entry starts from. The caller now

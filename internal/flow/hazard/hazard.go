@@ -70,7 +70,7 @@ func (d *Detector) note(s candidate, target signatures.Location, certain bool) {
 		seen.candidate, seen.target = s, target
 	}
 	seen.everDoubted = seen.everDoubted || !certain
-	if certain && !d.Frame.Recursive {
+	if certain && !d.Frame.Recursive && !d.Frame.Partial {
 		ordered.Put(&d.certain, id, true)
 	} else {
 		delete(d.certain, id)
@@ -133,7 +133,7 @@ func (d *Detector) CheckUse(e *syntax.Expr, value dataflow.Set, needed bool) {
 		}
 		count = max(count-1, 1)
 	}
-	if d.Sets.Has(value, dataflow.Uninitialized) {
+	if d.Sets.Has(value, dataflow.Uninitialized) && !d.IsFollowOn(value) {
 		unset.add(signatures.NullLocation, true)
 	}
 	if d.Sets.HasTransient(value) && !d.IsWide(value) {
@@ -172,7 +172,7 @@ func (d *Detector) CheckLibraryCall(model *libc.Model, site *syntax.Expr, args [
 func (d *Detector) checkFree(e *syntax.Expr, value dataflow.Set) {
 	value = d.NotNull(value)
 	twice, invalid, unset := tally{kind: facts.DoubleFree}, tally{kind: facts.InvalidFree}, tally{kind: facts.UninitPointer}
-	if d.Sets.Has(value, dataflow.Uninitialized) {
+	if d.Sets.Has(value, dataflow.Uninitialized) && !d.IsFollowOn(value) {
 		unset.add(signatures.NullLocation, true)
 	}
 	for _, l := range d.Sets.Memory(value) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/hazard"
+	"github.com/ptsannotate/ptsannotate/internal/flow/interval"
 	"github.com/ptsannotate/ptsannotate/internal/flow/layout"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/flow/reasons"
@@ -46,9 +47,40 @@ func New(walker Walker, log *record.Log, recorder *reasons.Recorder, hazards *ha
 	return &Library{log.Machine, walker, log, recorder, hazards, code, roots}
 }
 
-// Call applies the model of f to the current state, and returns the result. It may change args.
-func (lib *Library) Call(model *libc.Model, f *syntax.Function, site *syntax.Expr, args []dataflow.Set) dataflow.Set {
-	return (&call{Library: lib, model: model, function: f, site: site, args: args}).run()
+// Call applies the model of f to the current state. With
+// bySign, success and failure are kept apart if only success stores a pointer.
+func (lib *Library) Call(model *libc.Model, f *syntax.Function, site *syntax.Expr, args []dataflow.Set, bySign bool) []machine.Outcome {
+	run := func(succeeds bool, numbers interval.Interval) machine.Outcome {
+		c := &call{Library: lib, model: model, function: f, site: site, args: slices.Clone(args), succeeds: succeeds}
+		o := lib.Outcome(c.run())
+		o.Numbers = numbers
+		return o
+	}
+	success, failure, ok := resultsOf(model)
+	if !bySign || !ok {
+		return lib.AddOutcome(nil, run(false, interval.Any))
+	}
+	start := lib.State
+	outcomes := lib.AddOutcome(nil, run(true, success))
+	lib.State = start
+	return lib.AddOutcome(outcomes, run(false, failure))
+}
+
+// resultsOf returns what a function returns as it succeeds and as it fails, if its one store depends on which.
+func resultsOf(model *libc.Model) (success, failure interval.Interval, ok bool) {
+	if len(model.Stores) != 1 || model.Stores[0].When != libc.OnSuccess || len(model.Updates)+len(model.Keeps) > 0 {
+		return success, failure, false
+	}
+	success, failure = interval.Any, interval.Any
+	switch model.Fails {
+	case libc.WithNonZero:
+		success, failure.NotZero = interval.Exactly(0), true
+	case libc.WithNegative:
+		success.Low, failure.High = 0, -1
+	default:
+		return success, failure, false
+	}
+	return success, failure, true
 }
 
 // A call is one call of a library function.
@@ -59,6 +91,7 @@ type call struct {
 	site     *syntax.Expr // nil when the library or a cleanup attribute makes the call
 	args     []dataflow.Set
 	fresh    dataflow.Set // the object that the call allocates
+	succeeds bool         // so the store that is made on success is sure
 	effects  libc.Call[dataflow.Set]
 }
 

@@ -55,7 +55,7 @@ func (m libraryMemory) Step(pointer dataflow.Set, stride int64) dataflow.Set {
 // Store cannot take null for a trap, as an assignment does: the library tests for it.
 func (m libraryMemory) Store(pointer dataflow.Set, part libc.Part, value dataflow.Set, always bool) {
 	if pointer != dataflow.Empty {
-		m.put(pointer, m.slotOf(part), value, always && !m.MayBeNull(pointer))
+		m.put(pointer, m.slotOf(part), value, (always || m.succeeds) && !m.MayBeNull(pointer))
 	}
 }
 

@@ -19,6 +19,7 @@ type Environment struct {
 	threads signatures.Object // exists once a thread or a handler may run
 	AtExit  signatures.Object // points to the handlers that exit calls
 	Outside signatures.Object // all that was stored through external pointers
+	defined signatures.Object // exists unless every path has followed an unset pointer
 	starts  map[dataflow.Set]dataflow.Set
 	classes map[*syntax.Type]signatures.Object
 
@@ -40,6 +41,7 @@ func newEnvironment(m *Machine) Environment {
 		threads:  m.Names.Hidden("threads", 0),
 		AtExit:   m.Names.Hidden("atexit", 0),
 		Outside:  m.Names.Hidden(OutsidePrefix, 0),
+		defined:  m.Names.Hidden("defined", 0),
 		starts:   map[dataflow.Set]dataflow.Set{},
 		classes:  map[*syntax.Type]signatures.Object{},
 		Exported: m.Sets.Of(exported),

@@ -171,6 +171,19 @@ func (m *Machine) inherit(source dataflow.Source) {
 	}
 }
 
+// MayWrite reports whether the pre-analysis lets a call change what read reads.
+func (m *Machine) MayWrite(writes solution.Writes, read layout.Access) bool {
+	if m.IsWide(read.Pointer) || m.IsForeign(read.Pointer) {
+		return !writes.IsEmpty()
+	}
+	return slices.ContainsFunc(m.Sets.Memory(read.Pointer), func(l signatures.Location) bool {
+		o := m.Space.Object(l)
+		return m.Pre.AnyName(o, func(name signatures.Object) bool {
+			return writes.Touch(name, m.regionUnder(o, l, read.Place, layout.Slot{Region: signatures.Region{Size: read.Size}}))
+		})
+	})
+}
+
 // ApplyWrites gives the current state the effects of a call that is not followed.
 func (m *Machine) ApplyWrites(writes solution.Writes) {
 	if !m.State.Live {
@@ -179,17 +192,7 @@ func (m *Machine) ApplyWrites(writes solution.Writes) {
 	if m.Frame.IsOpaque = true; writes.IsEmpty() {
 		return
 	}
-	m.ForgetReads(func(read layout.Access) bool {
-		if m.IsWide(read.Pointer) || m.IsForeign(read.Pointer) {
-			return true
-		}
-		return slices.ContainsFunc(m.Sets.Memory(read.Pointer), func(l signatures.Location) bool {
-			source := m.BytesOf(l, read)
-			return m.Pre.AnyName(source.Object, func(name signatures.Object) bool {
-				return writes.Touch(name, m.regionUnder(source.Object, l, read.Place, layout.Slot{Region: signatures.Region{Size: read.Size}}))
-			})
-		})
-	})
+	m.ForgetReads(func(read layout.Access) bool { return m.MayWrite(writes, read) })
 	for _, o := range m.followedObjects() {
 		if site := m.Names.SiteOf(o); site != nil && m.IsOne(o) && writes.Run(m.owners[site]) {
 			m.Demote(o, nil)

@@ -120,7 +120,7 @@ func (m *Machine) copiesOf(path pathID, apart bool) []*syntax.Expr {
 			if k.apart && !apart {
 				continue
 			}
-			if k.other != noPath && k.path == found[i] && !slices.Contains(found, k.other) {
+			if k.other >= 0 && k.path == found[i] && !slices.Contains(found, k.other) {
 				found, copies = append(found, k.other), append(copies, k.exprs[1])
 			} else if k.other == found[i] && !slices.Contains(found, k.path) {
 				found, copies = append(found, k.path), append(copies, k.exprs[0])
@@ -168,8 +168,11 @@ func (m *Machine) forget(broken func(pathFact) bool) {
 	}
 }
 
-// ForgetRegister drops what is known of the paths that read v.
+// ForgetRegister drops what is known of v and of the paths that read v.
 func (m *Machine) ForgetRegister(v *syntax.Variable) {
+	if m.State.status.variable == v {
+		m.ForgetStatus()
+	}
 	m.forget(func(k pathFact) bool { return slices.Contains(k.registers, v) })
 }
 
@@ -192,10 +195,13 @@ func (m *Machine) ForgetMemory(written layout.Access, value dataflow.Set) {
 		if !changed {
 			known, changed = slices.Clone(known), true
 		}
-		if k.other == noPath && hit == len(k.reads)-1 && written.Type != nil {
-			known[i].value = m.Sets.Union(k.value, value)
-		} else {
+		switch {
+		case k.other >= 0 || hit < len(k.reads)-1 || written.Type == nil:
 			known = slices.Delete(known, i, i+1)
+		case k.other == noPath:
+			known[i].value = m.Sets.Union(k.value, value)
+		default:
+			known[i].value = m.Sets.Union(k.value, m.FaultsOf(value))
 		}
 	}
 	m.State.known = known

@@ -13,11 +13,11 @@ import (
 // newest of its site, so that the caller can rename its own pointers.
 type Aging struct {
 	Object                signatures.Object
-	Stays, older, isFreed bool // each on some path
+	stays, older, isFreed bool // each on some path
 }
 
-// FindAging returns the index of o in a list, or -1.
-func FindAging(list []Aging, o signatures.Object) int {
+// findAging returns the index of o in a list, or -1.
+func findAging(list []Aging, o signatures.Object) int {
 	return slices.IndexFunc(list, func(a Aging) bool { return a.Object == o })
 }
 
@@ -28,14 +28,14 @@ func MergeAgings(a, b []Aging) ([]Aging, bool) {
 	}
 	merged := slices.Clone(a)
 	for i, x := range merged {
-		merged[i].Stays = x.Stays || FindAging(b, x.Object) < 0
+		merged[i].stays = x.stays || findAging(b, x.Object) < 0
 	}
 	for _, y := range b {
-		if i := FindAging(a, y.Object); i >= 0 {
+		if i := findAging(a, y.Object); i >= 0 {
 			x := merged[i]
-			merged[i] = Aging{y.Object, x.Stays || y.Stays, x.older || y.older, x.isFreed || y.isFreed}
+			merged[i] = Aging{y.Object, x.stays || y.stays, x.older || y.older, x.isFreed || y.isFreed}
 		} else {
-			y.Stays = true
+			y.stays = true
 			merged = append(merged, y)
 		}
 	}
@@ -44,7 +44,7 @@ func MergeAgings(a, b []Aging) ([]Aging, bool) {
 
 // Replay renames the pointers of a table. With keep, each may also stay as it is.
 func (m *Machine) Replay(t *dataflow.Table, a Aging, keep bool) {
-	keep = keep || a.Stays
+	keep = keep || a.stays
 	if a.older {
 		m.Sets.Rename(t, a.Object, m.Space.Aged(a.Object, signatures.Older), keep || a.isFreed)
 	}
@@ -60,13 +60,13 @@ func (m *Machine) Age(a Aging) {
 	if !m.Frame.Input.Exists(a.Object) {
 		return
 	}
-	switch i := FindAging(m.State.Aged, a.Object); {
+	switch i := findAging(m.State.Aged, a.Object); {
 	case i < 0:
 		m.State.Aged = append(slices.Clip(m.State.Aged), a)
-	case m.State.Aged[i].Stays:
+	case m.State.Aged[i].stays:
 		before := m.State.Aged[i]
 		m.State.Aged = slices.Clone(m.State.Aged)
-		m.State.Aged[i] = Aging{a.Object, a.Stays, a.older || before.older, a.isFreed || before.isFreed}
+		m.State.Aged[i] = Aging{a.Object, a.stays, a.older || before.older, a.isFreed || before.isFreed}
 	}
 }
 
@@ -168,4 +168,10 @@ func (m *Machine) NoteOwner(site *syntax.Expr) {
 	if m.Staged {
 		m.owners[site] = m.Frame.Function
 	}
+}
+
+// IsNew reports whether the newest object o was made since a table, given the agings since.
+func IsNew(o signatures.Object, before dataflow.Table, aged []Aging) bool {
+	i := findAging(aged, o)
+	return !before.Exists(o) || i >= 0 && !aged[i].stays
 }

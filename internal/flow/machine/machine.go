@@ -50,6 +50,7 @@ type Machine struct {
 	hooks         Hooks
 	paths         paths
 	spellings     map[*syntax.Variable]*syntax.Expr
+	rebased       map[[2]*syntax.Expr]*syntax.Expr // by a callee's path and an argument
 	meets         map[[2]dataflow.Set]bool
 	recentSources [1021]recentSource
 }
@@ -80,6 +81,7 @@ type Frame struct {
 	Stmt      *syntax.Stmt       // being walked
 	Recursive bool               // the function may call itself, directly or not
 	IsOpaque  bool               // in a staged walk, it has made a write or a call that was not followed
+	Partial   bool               // the current state is one of several cases, each of which gets to this statement
 	Leaving   bool               // the scopes being ended are the function's last
 }
 

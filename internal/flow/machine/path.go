@@ -12,6 +12,12 @@ type pathID int32
 
 const noPath pathID = -1
 
+// These stand for the other path of a pathFact whose value is only the faults that may be left.
+const (
+	faultsOnly  pathID = -2 // in the path
+	filledSoFar pathID = -3 // in the elements that a loop has stored to through the path
+)
+
 type pathKey struct {
 	kind       syntax.ExprKind
 	base, step pathID

@@ -14,6 +14,9 @@ type State struct {
 	known   []pathFact
 	Aged    []Aging
 	History *history.Event // only while explaining
+
+	status    status
+	partition *partition
 }
 
 // Merge joins the states of two paths.
@@ -24,6 +27,7 @@ func (m *Machine) Merge(a, b State) State {
 
 // Widen is merge that also reports whether b added anything to a.
 func (m *Machine) Widen(a, b State) (State, bool) {
+	a.partition, b.partition = nil, nil
 	if !b.Live {
 		return a, false
 	}
@@ -32,8 +36,8 @@ func (m *Machine) Widen(a, b State) (State, bool) {
 	}
 	known, forgot := m.mergeKnown(a.known, b.known)
 	aged, older := MergeAgings(a.Aged, b.Aged)
-	merged := State{true, m.Sets.Merge(a.Table, b.Table), known, aged, history.Join(a.History, b.History)}
-	return merged, forgot || older || merged.Table != a.Table
+	merged := State{true, m.Sets.Merge(a.Table, b.Table), known, aged, history.Join(a.History, b.History), mergeStatus(a.status, b.status), nil}
+	return merged, merged.status != a.status || forgot || older || merged.Table != a.Table
 }
 
 // EndPath makes the current point unreachable.

@@ -13,7 +13,7 @@ import (
 // AddFacts adds some sites to a result, each with the targets that the walk saw there.
 func (d *Describer) AddFacts(r *facts.Result, sites []facts.Fact) {
 	for _, fact := range sites {
-		switch value := d.Bounded(fact.Value, d.log.ValuesOf(fact.Kind)[fact.Value.ID]); {
+		switch value := d.Bounded(fact.Value, d.Recorded(d.log.ValuesOf(fact.Kind)[fact.Value.ID])); {
 		case !fact.Span.InProject():
 		case fact.Kind == facts.Read && fact.Use == facts.Argument:
 			if fact.PointsTo = (&facts.PointsTo{Qualifier: facts.May}); value != dataflow.Empty {

@@ -17,19 +17,28 @@ import (
 
 // An Outline is what a function's text says before any table is known.
 type Outline struct {
-	Function   *syntax.Function // nil for the initialisers of static variables
-	Scope      *Scope           // of the parameters
-	Scopes     map[*syntax.Stmt]*Scope
-	Labels     map[string]*Scope
-	LabelNames []string
-	Addressed  []string              // labels that a computed goto may reach
-	Enterable  map[*syntax.Stmt]bool // statements with a label or a case inside
-	InMemory   []*syntax.Variable    // automatic variables that are no registers
-	Allocas    []*syntax.Expr
-	Calls      []*syntax.Expr
-	Sites      []facts.Fact // without targets
-	Size       int          // in expressions
-	SetsJump   bool
+	Function     *syntax.Function // nil for the initialisers of static variables
+	Scope        *Scope           // of the parameters
+	Scopes       map[*syntax.Stmt]*Scope
+	Labels       map[string]*Scope
+	LabelNames   []string
+	Addressed    []string              // labels that a computed goto may reach
+	Enterable    map[*syntax.Stmt]bool // statements with a label or a case inside
+	InMemory     []*syntax.Variable    // automatic variables that are no registers
+	Allocas      []*syntax.Expr
+	Calls        []*syntax.Expr
+	Sites        []facts.Fact // without targets
+	Size         int          // in expressions
+	SetsJump     bool
+	ReturnsTwice bool // it calls setjmp or vfork, after which a local may have a value from another path
+	HasCleanup   bool // some local has a cleanup function
+
+	Assigned map[*syntax.Variable]bool // the registers that may change after they get their first value
+	Fills    map[*syntax.Stmt][]Fill   // by loop
+	Returned map[*syntax.Variable]bool // the integer registers that a return statement names
+
+	loops     []*syntax.Stmt // the for statements
+	jumpsBack bool
 }
 
 // A Scope is a block that declares automatic variables.
@@ -164,6 +173,11 @@ func (all *Outlines) outlineOf(f *syntax.Function) *Outline {
 		o.declare(parameter)
 	}
 	o.statement(f.Body)
+	for _, loop := range o.loops {
+		if fills := o.fillsOf(loop); fills != nil {
+			ordered.Put(&o.Fills, loop, fills)
+		}
+	}
 	return o.Outline
 }
 
@@ -189,6 +203,12 @@ func (o *outliner) statement(s *syntax.Stmt) bool {
 		ordered.Put(&o.Labels, s.Label, o.current)
 		o.LabelNames = append(o.LabelNames, s.Label)
 	}
+	if s.Kind == syntax.For {
+		o.loops = append(o.loops, s)
+	}
+	if s.Kind == syntax.Goto && (s.Expr != nil || o.Labels[s.Label] != nil) || s.Kind == syntax.Asm && s.AsmParts != nil && len(s.Labels) > 0 {
+		o.jumpsBack = true
+	}
 	o.statement(s.Init)
 	o.operandsOf(s)
 	enterable := s.Kind == syntax.Labeled || s.Kind == syntax.Case || s.Kind == syntax.Default
@@ -211,6 +231,9 @@ func (o *outliner) operandsOf(s *syntax.Stmt) {
 	o.value(s.Expr)
 	if s.Kind == syntax.Return {
 		o.noteTaken(s.Expr, o.Function.Type.Elem)
+		if s.Expr != nil && IntegerRegister(s.Expr.WithoutCasts()) != nil {
+			ordered.Put(&o.Returned, s.Expr.WithoutCasts().Var, true)
+		}
 	}
 	o.value(s.Post)
 	for _, e := range s.Exprs {
@@ -218,6 +241,7 @@ func (o *outliner) operandsOf(s *syntax.Stmt) {
 	}
 	if s.AsmParts != nil {
 		for _, e := range s.Outputs {
+			o.noteAssigned(e)
 			o.value(e)
 		}
 	}
@@ -228,6 +252,7 @@ func (o *outliner) operandsOf(s *syntax.Stmt) {
 
 func (o *outliner) declare(v *syntax.Variable) trait {
 	if v.Storage != syntax.Static {
+		o.HasCleanup = o.HasCleanup || v.Cleanup != nil
 		o.current.Variables = append(o.current.Variables, v)
 		if !IsRegister(v) {
 			o.InMemory = append(o.InMemory, v)

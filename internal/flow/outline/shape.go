@@ -1,6 +1,10 @@
 package outline
 
-import "github.com/ptsannotate/ptsannotate/syntax"
+import (
+	"slices"
+
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
 
 // IsLvalue reports whether e names an object.
 func IsLvalue(e *syntax.Expr) bool {
@@ -60,4 +64,43 @@ func WithoutPointerCasts(e *syntax.Expr) *syntax.Expr {
 // IsRegister reports whether v is a scalar that only its name can reach.
 func IsRegister(v *syntax.Variable) bool {
 	return v.Storage != syntax.Static && !v.Addressed && !v.Type.IsAggregate()
+}
+
+// IsInteger reports whether t is an integer type of at most 64 bits.
+func IsInteger(t *syntax.Type) bool { return t.Kind == syntax.IntegerType && t.Size > 0 && t.Size <= 8 }
+
+// IntegerRegister returns the variable that e names, if it is an integer that only assignments to that name change.
+func IntegerRegister(e *syntax.Expr) *syntax.Variable {
+	if e.Kind == syntax.VariableRef && IsIntegerRegister(e.Var) {
+		return e.Var
+	}
+	return nil
+}
+
+// IsIntegerRegister reports whether v is an integer that only assignments to its name change.
+func IsIntegerRegister(v *syntax.Variable) bool {
+	return IsRegister(v) && IsInteger(v.Type) && !v.Type.Volatile
+}
+
+// Assigns reports whether a statement declares v, or may assign to it by name.
+func Assigns(s *syntax.Stmt, v *syntax.Variable) bool {
+	found := false
+	isV := func(e *syntax.Expr) bool { return e.Kind == syntax.VariableRef && e.Var == v }
+	syntax.Visitor{
+		Stmt: func(s *syntax.Stmt) bool {
+			found = found || slices.Contains(s.Vars, v) || s.AsmParts != nil && slices.ContainsFunc(s.Outputs, isV)
+			return !found
+		},
+		Expr: func(e *syntax.Expr) bool {
+			switch e.Kind {
+			case syntax.Assign, syntax.PreStep, syntax.PostStep:
+				found = found || isV(e.X)
+			case syntax.Unreadable:
+				found = true
+			default:
+			}
+			return !found
+		},
+	}.WalkStmt(s)
+	return found
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -44,6 +45,7 @@ func (o *outliner) expression(e *syntax.Expr) trait {
 		o.traits = append(o.traits, make([]trait, missing)...)
 	}
 	o.Size++
+	o.jumpsBack = o.jumpsBack || e.Kind == syntax.Unreadable
 	var traits trait
 	switch e.Kind {
 	case syntax.AddressOf, syntax.Decay, syntax.Member:
@@ -66,7 +68,9 @@ func (o *outliner) parts(e *syntax.Expr) trait {
 	var traits trait
 	if e.ExprParts != nil {
 		for _, arg := range e.Args {
-			traits |= o.value(arg)
+			if traits |= o.value(arg); e.Kind == syntax.Unreadable {
+				o.noteAssigned(arg)
+			}
 		}
 		for _, item := range e.Inits {
 			traits |= o.value(item.Value)
@@ -157,7 +161,14 @@ func eachTerm(e *syntax.Expr, visit func(*syntax.Expr)) {
 	}
 }
 
+func (o *outliner) noteAssigned(e *syntax.Expr) {
+	if e.Kind == syntax.VariableRef && IsRegister(e.Var) {
+		ordered.Put(&o.Assigned, e.Var, true)
+	}
+}
+
 func (o *outliner) assignment(e *syntax.Expr) {
+	o.noteAssigned(e.X)
 	if e.X.Type.IsPointer() {
 		o.noteTaken(e.Y, e.X.Type)
 		o.addSite(facts.Fact{Kind: facts.Assign, Span: e.X.Span, Value: e, Site: e}, Stored)
@@ -175,11 +186,13 @@ func (o *outliner) call(e *syntax.Expr) {
 	if e.Callee() == nil {
 		o.dereference(e.X, e, facts.Call)
 	}
+	o.ReturnsTwice = o.ReturnsTwice || e.Callee() != nil && e.Callee().Name == "vfork"
 	model := o.ModelOf(e)
 	if model == nil {
 		return
 	}
 	o.SetsJump = o.SetsJump || model.Control == libc.SetJump
+	o.ReturnsTwice = o.ReturnsTwice || o.SetsJump
 	if slices.ContainsFunc(model.Result, func(p libc.Pointer) bool { return p.Source == libc.FreshStack }) {
 		o.Allocas = append(o.Allocas, e)
 	}

@@ -82,7 +82,7 @@ func (p *Probe) Look(s *syntax.Stmt) {
 	p.Frame.Footprint, p.Quiet = dataflow.Footprint{}, true
 	v := Visit{Site: &p.question.Sites[i]}
 	for _, e := range v.Site.Exprs {
-		v.Values = append(v.Values, p.Bounded(e, p.walker.ValueOf(e)))
+		v.Values = append(v.Values, p.ToRecord(p.Bounded(e, p.walker.ValueOf(e))))
 		p.State = start
 	}
 	if len(v.Values) == 2 {

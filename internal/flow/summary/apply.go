@@ -6,59 +6,95 @@ import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/history"
 	"github.com/ptsannotate/ptsannotate/internal/flow/layout"
+	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// apply gives the current state the effects of a summary.
-func (sc *Cache) apply(s *summary, site *syntax.Expr, call *history.Event, back *instantiation) dataflow.Set {
-	before := sc.State
+// An application is the use of a summary at one call.
+type application struct {
+	*Cache
+	callee *syntax.Function // nil for unknown code
+	site   *syntax.Expr
+	call   *history.Event
+	back   *instantiation // nil if the summary was made for just this input
+}
+
+// apply returns what the effects of a summary make of the current state.
+func (a application) apply(s *summary, bySign bool) []machine.Outcome {
+	before := a.State
 	if s.jumps.live {
-		sc.applyOutcome(&s.jumps, call, back)
-		sc.walker.LongJump()
-		sc.State = before
+		a.paste(&s.jumps)
+		a.walker.LongJump()
+		a.State = before
 	}
 	if !s.returns.live {
-		sc.EndPath()
-		return dataflow.Empty
+		return nil
 	}
-	result := sc.applyOutcome(&s.returns, call, back)
-	if site == nil || !site.Type.IsPointer() {
-		return result
+	if !bySign || len(s.bySign) == 0 {
+		return []machine.Outcome{a.returnBy(&s.returns)}
 	}
-	if sc.Sets.HasTransient(result) {
-		result = sc.nameAfterCall(site, result, before.Table, s.returns.aged)
+	outcomes := make([]machine.Outcome, len(s.bySign))
+	for i := range outcomes {
+		a.State = before
+		outcomes[i] = a.returnBy(&s.bySign[i])
+	}
+	return outcomes
+}
+
+func (a application) returnBy(o *outcome) machine.Outcome {
+	before := a.State.Table
+	result := a.paste(o)
+	if a.site != nil && a.site.Type.IsPointer() {
+		result = a.named(result, before, o.aged)
+	}
+	return machine.Outcome{State: a.State, Value: result, Numbers: o.numbers, Checked: o.checked}
+}
+
+// named gives a new block that the call returns the name of the call.
+func (a application) named(result dataflow.Set, before dataflow.Table, aged []machine.Aging) dataflow.Set {
+	if a.Sets.HasTransient(result) {
+		result = a.nameAfterCall(a.site, result, before, aged)
 	}
 	// Only the pre-analysis can name a block that the walk does not follow.
-	if sc.Staged && sc.Pre.Wraps(site) && slices.ContainsFunc(sc.Sets.Memory(result), func(l signatures.Location) bool { return sc.Space.Age(sc.Space.Object(l)) == signatures.AnyAge }) {
-		return sc.Pre.ValueLike(site, result)
+	isAnyAge := func(l signatures.Location) bool { return a.Space.Age(a.Space.Object(l)) == signatures.AnyAge }
+	if a.Staged && a.Pre.Wraps(a.site) && slices.ContainsFunc(a.Sets.Memory(result), isAnyAge) {
+		return a.Pre.ValueLike(a.site, result)
 	}
 	return result
 }
 
-func (sc *Cache) applyOutcome(o *outcome, call *history.Event, back *instantiation) dataflow.Set {
-	if o.isOpaque {
-		sc.ForgetReads(func(layout.Access) bool { return true })
-	} else {
-		var suspended []signatures.Object
-		if back != nil {
-			suspended = back.suspended
-		}
-		sc.ForgetReads(func(read layout.Access) bool { return sc.IsWrittenIn(o.writes, read, suspended) })
+// paste gives the current state the writes of an outcome, and returns its result.
+func (a application) paste(o *outcome) dataflow.Set {
+	a.ForgetReads(func(read layout.Access) bool { return a.mayWrite(o, read) })
+	a.reasons.Call(a.call, o.history)
+	if a.back != nil {
+		a.back.prepare(o)
 	}
-	sc.reasons.Call(call, o.history)
-	if back != nil {
-		back.prepare(o)
-	}
-	for _, a := range o.aged {
-		if sc.State.Table.Exists(a.Object) {
-			sc.Age(a)
+	for _, aging := range o.aged {
+		if a.State.Table.Exists(aging.Object) {
+			a.Age(aging)
 		}
 	}
-	if back == nil {
-		sc.Memory().Paste(o.writes, nil)
+	if a.back == nil {
+		a.Memory().Paste(o.writes, nil)
 		return o.result
 	}
-	sc.Memory().Paste(o.writes, back)
-	return back.Value(o.result)
+	a.Memory().Paste(o.writes, a.back)
+	return a.back.Value(o.result)
+}
+
+func (a application) mayWrite(o *outcome, read layout.Access) bool {
+	var suspended []signatures.Object
+	if a.back != nil {
+		suspended = a.back.suspended
+	}
+	switch {
+	case !o.isOpaque && !a.IsWrittenIn(o.writes, read, suspended):
+		return false
+	case !a.Staged || len(suspended) > 0:
+		return true
+	default:
+		return a.MayWrite(a.Pre.Effects.WritesOf(a.callee, a.site), read)
+	}
 }

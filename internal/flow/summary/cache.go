@@ -10,6 +10,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/history"
+	"github.com/ptsannotate/ptsannotate/internal/flow/interval"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/flow/reasons"
@@ -36,8 +37,8 @@ type Cache struct {
 // A Walker applies the rules for statements.
 type Walker interface {
 	// WalkBody walks the function of the machine's frame from the current state.
-	// It returns the states in which that returns, and leaves by longjmp.
-	WalkBody(args []dataflow.Set, call *history.Event) (returned, jumped machine.State)
+	// It returns the ways in which that returns, and the state in which it leaves by longjmp.
+	WalkBody(args []dataflow.Set, call *history.Event) (returned []machine.Outcome, jumped machine.State)
 	// LongJump notes that control may go from the current state to a setjmp.
 	LongJump()
 }
@@ -68,6 +69,7 @@ type summary struct {
 	args           []dataflow.Set
 	input          dataflow.Slice
 	returns, jumps outcome
+	bySign         []outcome // the parts of returns, if there are several
 	isJoined       bool
 	isOpaque       bool // as its frame was
 	madeIn         stagedContext
@@ -79,6 +81,8 @@ type outcome struct {
 	live     bool
 	isOpaque bool
 	result   dataflow.Set
+	numbers  interval.Interval
+	checked  []machine.Check
 	writes   dataflow.Slice
 	aged     []machine.Aging
 	history  *history.Event
@@ -102,16 +106,18 @@ func (sc *Cache) procedureOf(f *syntax.Function) *procedure {
 }
 
 // Call calls a function that has a body, with a value for each parameter and one
-// for all extra arguments, and returns its result. The site is nil if no expression calls it.
-func (sc *Cache) Call(f *syntax.Function, site *syntax.Expr, args []dataflow.Set) dataflow.Set {
-	return sc.enter(sc.procedureOf(f), site, args)
+// for all extra arguments. The site is nil if no expression calls it. With bySign,
+// the ways to return are kept apart by the sign of the result. The current state is left undefined.
+func (sc *Cache) Call(f *syntax.Function, site *syntax.Expr, args []dataflow.Set, bySign bool) []machine.Outcome {
+	return sc.enter(sc.procedureOf(f), site, args, bySign)
 }
 
 // CallUnknown calls the one procedure that stands for all unknown code.
-func (sc *Cache) CallUnknown(site *syntax.Expr) { sc.enter(sc.unknownProcedure, site, nil) }
+func (sc *Cache) CallUnknown(site *syntax.Expr) {
+	sc.State = sc.MergeOutcomes(sc.enter(sc.unknownProcedure, site, nil, false)...).State
+}
 
-// enter calls a procedure from the current state, and returns its result.
-func (sc *Cache) enter(p *procedure, site *syntax.Expr, args []dataflow.Set) dataflow.Set {
+func (sc *Cache) enter(p *procedure, site *syntax.Expr, args []dataflow.Set, bySign bool) []machine.Outcome {
 	for !sc.Budget.MustStop() {
 		in := input{sc.State.Table.WithRegistersOf(dataflow.Table{}), slices.Clone(args), sc.reasons.CallEvent(site)}
 		back := &instantiation{Cache: sc}
@@ -131,10 +137,9 @@ func (sc *Cache) enter(p *procedure, site *syntax.Expr, args []dataflow.Set) dat
 		if exact && p.component == nil {
 			back = nil
 		}
-		return sc.apply(s, site, in.call, back)
+		return application{sc, p.Function, site, in.call, back}.apply(s, bySign)
 	}
-	sc.EndPath()
-	return dataflow.Empty
+	return nil
 }
 
 // summaryFor finds or makes a summary that serves in. It is exact if it serves no wider input.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/flow/history"
+	"github.com/ptsannotate/ptsannotate/internal/flow/interval"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 )
 
@@ -118,7 +119,7 @@ func (sc *Cache) joinOutcomes(old, fresh outcome) (outcome, bool) {
 	writes, wrote := sc.Sets.JoinSlices(old.writes, fresh.writes)
 	aged, older := machine.MergeAgings(old.aged, fresh.aged)
 	result := sc.Sets.Union(old.result, fresh.result)
-	return outcome{live: true, isOpaque: old.isOpaque || fresh.isOpaque, result: result, writes: writes, aged: aged, history: fresh.history}, wrote || older || result != old.result
+	return outcome{live: true, isOpaque: old.isOpaque || fresh.isOpaque, result: result, numbers: interval.Any, writes: writes, aged: aged, history: fresh.history}, wrote || older || result != old.result
 }
 
 // isReentry reports whether a call of p closes a cycle.

@@ -37,18 +37,28 @@ func (sc *Cache) analyse(p *procedure, in input, seed *summary, context *cycleCo
 	return s
 }
 
-func (sc *Cache) summarise(args []dataflow.Set, returned, jumped machine.State) *summary {
-	fr := sc.Frame
-	if returned.Live && !jumped.Live {
-		sc.collect(&returned.Table, returned.Aged)
+func (sc *Cache) summarise(args []dataflow.Set, returned []machine.Outcome, jumped machine.State) *summary {
+	fr, merged := sc.Frame, sc.MergeOutcomes(returned...)
+	if merged.State.Live && !jumped.Live {
+		sc.collect(&merged.State.Table, merged.State.Aged)
 	}
 	for _, v := range fr.InMemory {
 		fr.Footprint.Drop(sc.Names.Variable(v))
 	}
-	return &summary{isOpaque: fr.IsOpaque, args: args, input: sc.Sets.Used(fr.Input, &fr.Footprint), returns: sc.outcomeOf(returned), jumps: sc.outcomeOf(jumped)}
+	s := &summary{
+		isOpaque: fr.IsOpaque, args: args, input: sc.Sets.Used(fr.Input, &fr.Footprint),
+		returns: sc.outcomeOf(merged), jumps: sc.outcomeOf(machine.Outcome{State: jumped}),
+	}
+	if len(returned) > 1 {
+		for _, o := range returned {
+			s.bySign = append(s.bySign, sc.outcomeOf(o))
+		}
+	}
+	return s
 }
 
-func (sc *Cache) outcomeOf(final machine.State) outcome {
+func (sc *Cache) outcomeOf(o machine.Outcome) outcome {
+	final := o.State
 	if !final.Live {
 		return outcome{}
 	}
@@ -56,6 +66,8 @@ func (sc *Cache) outcomeOf(final machine.State) outcome {
 		live:     true,
 		isOpaque: sc.Frame.IsOpaque,
 		result:   final.Table.Register(machine.ResultRegister),
+		numbers:  o.Numbers,
+		checked:  o.Checked,
 		writes:   sc.Sets.Written(final.Table, &sc.Frame.Footprint),
 		aged:     final.Aged,
 		history:  final.History,

@@ -14,8 +14,7 @@ import (
 // function that returns an object which nothing older points to.
 func (sc *Cache) nameAfterCall(call *syntax.Expr, result dataflow.Set, before dataflow.Table, aged []machine.Aging) dataflow.Set {
 	isNew := func(o signatures.Object) bool {
-		i := machine.FindAging(aged, o)
-		return sc.Space.Kind(o) == signatures.Heap && (!before.Exists(o) || i >= 0 && !aged[i].Stays)
+		return sc.Space.Kind(o) == signatures.Heap && machine.IsNew(o, before, aged)
 	}
 	var fresh []signatures.Object
 	for _, l := range sc.Sets.Memory(result) {

@@ -53,6 +53,9 @@ const (
 	// WideSet is the size from which a staged walk takes a set from the
 	// pre-analysis, and does not move or compare it place by place.
 	WideSet = 24
+	// MaxStatementsApart is how many statements are walked once for each sign of a
+	// status before it is tested or returned. It is enough to release what a function holds.
+	MaxStatementsApart = 6
 	// MaxKnownPaths bounds the access paths that a state knows, since each store looks at them all.
 	MaxKnownPaths = 24
 	// MaxCopyWords and MaxUnionWords are the sizes up to which bytes of no known
