@@ -19,7 +19,7 @@ import (
 // Query says what a pointer expression points to just before the first
 // statement on a line, and why. The column of at is ignored.
 func Query(ctx context.Context, program *syntax.Program, options Options, at syntax.Position, expr string) (*Answer, error) {
-	a, err := ask(ctx, program, options, &probe.Question{Explains: true}, at, expr)
+	a, err := ask(ctx, program, withIndex(options), &probe.Question{Explains: true}, at, expr)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,7 @@ func Query(ctx context.Context, program *syntax.Program, options Options, at syn
 		}
 		if value != dataflow.Empty {
 			isStaged = isStaged || len(sets) == 0 && w.Staged
-			sets = append(sets, d.Describe(value, w.probe.Visits[0].Site.Exprs[0].Type))
+			sets = append(sets, d.Describe(w.Recorded(value), w.probe.Visits[0].Site.Exprs[0].Type))
 			explainers = append(explainers, func(t *Target) []Step { return reasons.Explain(d, t, values) })
 		}
 	}
@@ -50,7 +50,7 @@ func Query(ctx context.Context, program *syntax.Program, options Options, at syn
 		}
 	}
 	if options.Engine.isFlow() && isStaged {
-		if err := completeReasons(ctx, program, options, a.question.Sites[0], expr, answer); err != nil {
+		if err := completeReasons(ctx, a.result(), a.question.Sites[0], expr, answer); err != nil {
 			return nil, err
 		}
 	}
@@ -171,11 +171,7 @@ func sitesAt(program *syntax.Program, at syntax.Position, texts []string) ([]pro
 
 // completeReasons is for a staged walk, whose history ends where a value was
 // inherited. If the expression is written in the statement, an Index finds the rest of the way.
-func completeReasons(ctx context.Context, program *syntax.Program, options Options, site probe.Site, expr string, answer *Answer) error {
-	result, err := Analyze(ctx, program, options.ForIndex())
-	if err != nil {
-		return err
-	}
+func completeReasons(ctx context.Context, result *Result, site probe.Site, expr string, answer *Answer) error {
 	compact := func(text string) string { return strings.Join(strings.Fields(text), "") }
 	line := site.Stmt.Span.Position().Line
 	i := slices.IndexFunc(result.Reads, func(f Fact) bool {
@@ -196,4 +192,12 @@ func completeReasons(ctx context.Context, program *syntax.Program, options Optio
 		}
 	}
 	return ctx.Err()
+}
+
+// withIndex has the walk keep what completeReasons needs. The other engines give no reasons.
+func withIndex(options Options) Options {
+	if options.Engine.isFlow() {
+		return options.ForIndex()
+	}
+	return options
 }

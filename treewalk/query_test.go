@@ -250,3 +250,19 @@ int main(void) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestQuerySeesEveryCallOfAFunctionThatDoesNotReadThePointer(t *testing.T) {
+	const calls source = `int a, b, *global, count;
+void tick(void) {
+	count++; // inside
+}
+int main(void) { global = &a; tick(); global = &b; tick(); }
+`
+	answer, err := treewalk.Query(t.Context(), calls.load(t), treewalk.Options{}, calls.at("inside"), "global")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := namesOf(answer.PointsTo); !slices.Equal(got, []string{"a", "b"}) {
+		t.Errorf("global -> %q, want a and b", got)
+	}
+}

@@ -72,28 +72,32 @@ func (q *Question) Probes() []solution.Probe {
 	return probes
 }
 
-// Look answers the question if it is about s. It leaves no trace in the walk.
+// Look answers the question if it is about s. It leaves no trace in the walk but what it
+// reads, so that a summary does not serve a call that would give another answer.
 func (p *Probe) Look(s *syntax.Stmt) {
 	i := slices.IndexFunc(p.question.Sites, func(site Site) bool { return site.Stmt == s })
 	if i < 0 || !p.State.Live {
 		return
 	}
-	start, footprint, firstSource := p.State, p.Frame.Footprint, p.reasons.Mark()
-	p.Frame.Footprint, p.Quiet = dataflow.Footprint{}, true
+	start, firstSource := p.State, p.reasons.Mark()
+	p.Quiet = true
 	v := Visit{Site: &p.question.Sites[i]}
 	for _, e := range v.Site.Exprs {
-		v.Values = append(v.Values, p.ToRecord(p.Bounded(e, p.walker.ValueOf(e))))
+		v.Values = append(v.Values, p.Bounded(e, p.walker.ValueOf(e)))
 		p.State = start
 	}
 	if len(v.Values) == 2 {
 		v.Alias = p.compare(v.Site.Exprs[0], v.Site.Exprs[1], v.Values[0], v.Values[1])
+	}
+	for i, value := range v.Values {
+		v.Values[i] = p.ToRecord(value)
 	}
 	if p.question.Snapshot {
 		p.snapshot(v.Site.Variables)
 	}
 	v.Reasons = p.reasons.Take(firstSource)
 	p.Visits = append(p.Visits, v)
-	p.State, p.Frame.Footprint, p.Quiet = start, footprint, false
+	p.State, p.Quiet = start, false
 }
 
 // LookUp answers the question from a flow-insensitive solution.

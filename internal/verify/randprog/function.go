@@ -96,6 +96,7 @@ func (g *generator) main() {
 		g.line("%s", g.expand("@p = $!;", lasting, 1))
 		g.statements(4, statementDepth)
 		g.probeAll()
+		g.line("try_statuses();")
 		g.line("return 0;")
 	})
 }

@@ -58,6 +58,7 @@ func Generate(seed uint64) string {
 	for i := range g.functions {
 		g.define(i)
 	}
+	g.statuses()
 	g.main()
 	return withSupport(g.text.String())
 }
