@@ -36,7 +36,7 @@ func (m *Machine) IsFollowOn(value dataflow.Set) bool {
 // ToRecord returns a value as it is to be joined with the others of its site.
 func (m *Machine) ToRecord(value dataflow.Set) dataflow.Set {
 	if m.IsFollowOn(value) {
-		return m.Sets.Replace(value, dataflow.Uninitialized, m.AddressOf(m.Env.defined))
+		return m.Sets.Union(m.Sets.Replace(value, dataflow.Uninitialized, dataflow.Empty), m.AddressOf(m.Env.defined))
 	}
 	return value
 }
