@@ -13,6 +13,8 @@ type editedProgram struct {
 	random    *rand.Rand
 	members   []string // of struct node, in order
 	globals   []string
+	pokes     []string // the bodies of small functions that write globals
+	handler   string
 	functions []*editedFunction
 }
 
@@ -51,10 +53,12 @@ var (
 		"q = actions$[#](P, &r, N);", "m->act = f@;", "q = m->act(P, &r, N);",
 		"if (!q) return P;", "if (!p) exit(1);", "if (!q) fail();", "if (rand()) return 0;", "if (q) { S }", "while (rand()) { S S }", "if (x) { S } else { S }",
 		"free(q);", "free(m);", "memcpy(&own, N, sizeof own);", "m->bits = (long)P;", "{ int z = 0; q = &z; S }", "{ static int *kept; if (x) kept = P; q = kept; }",
+		// These leave the pre-analysis as it was, and show what else a walk reads.
+		"h$ = &i0;", "h$ = &i1;", "h$ = &i0; poke$(); x = *h$;", "h$ = &i1; poke$(); x = *h$;", "x = *weighty(&i0);", "x = *weighty(&i1);",
 		"x = #;", "\n\n/* a comment */",
 	}
 	// These change what holds of the whole program.
-	rareForms = []string{"exit(0);", "if (setjmp(landing)) { S }", "longjmp(landing, 1);", "signal(2, handle);", "missing(P);", "qsort(table$, 2, 8, order);"}
+	rareForms = []string{"exit(0);", "if (setjmp(landing)) { S }", "longjmp(landing, 1);", "missing(P);", "qsort(table$, 2, 8, order);"}
 )
 
 func newEditedProgram(seed uint64) *editedProgram {
@@ -63,7 +67,7 @@ func newEditedProgram(seed uint64) *editedProgram {
 		members: []string{"struct node *next;", "int *item;", "int *other;", "long bits;", "action *act;"},
 	}
 	for i := range globalCount {
-		p.globals = append(p.globals, p.global(i))
+		p.globals, p.pokes = append(p.globals, p.global(i)), append(p.pokes, p.poke(i))
 	}
 	for i := range functionCount {
 		f := &editedFunction{number: i}
@@ -111,15 +115,19 @@ func (p *editedProgram) statement(f *editedFunction) string {
 func (p *editedProgram) global(i int) string {
 	address := func() string { return p.oneOf([]string{"0", "&i$", "&i$"}) }
 	text := fmt.Sprintf("int *g%[1]d = %[2]s, *table%[1]d[2] = {%[3]s, %[4]s}, **link%[1]d = &table%[1]d[#];\n"+
-		"struct node node%[1]d = {.item = %[5]s}; action *actions%[1]d[2] = {f@, f@};", i, address(), address(), address(), address())
+		"struct node node%[1]d = {.item = %[5]s}; action *actions%[1]d[2] = {f@, f@}; int *h%[1]d = &i#;", i, address(), address(), address(), address())
 	return p.expand(text, i*functionCount/globalCount)
+}
+
+func (p *editedProgram) poke(i int) string {
+	return p.expand(p.oneOf([]string{"pokes++;", "pokes++; h$ = &i#;"}), i*functionCount/globalCount)
 }
 
 // edit makes one random change, and says what kind.
 func (p *editedProgram) edit() string {
 	f := p.functions[p.random.IntN(len(p.functions))]
 	at := p.random.IntN(len(f.statements) + 1)
-	switch kind := p.random.IntN(20); {
+	switch kind := p.random.IntN(26); {
 	case kind == 0:
 		p.random.Shuffle(len(p.members), func(i, j int) { p.members[i], p.members[j] = p.members[j], p.members[i] })
 		return "reorder the members"
@@ -129,7 +137,14 @@ func (p *editedProgram) edit() string {
 	case kind == 2:
 		f.attribute = p.oneOf([]string{"", "__attribute__((returns_nonnull))", "__attribute__((noreturn))", "static"})
 		return fmt.Sprintf("declare f%d as %q", f.number, f.attribute)
-	case kind < 6:
+	case kind == 3:
+		p.handler = p.poke(p.random.IntN(globalCount))
+		return "handle signals by " + p.handler
+	case kind >= 20:
+		i := p.random.IntN(globalCount)
+		p.pokes[i] = p.poke(i)
+		return fmt.Sprintf("make poke%d do %s", i, p.pokes[i])
+	case kind < 7:
 		i := p.random.IntN(globalCount)
 		p.globals[i] = p.global(i)
 		return "initialise " + p.globals[i]
@@ -158,14 +173,23 @@ static int *pick(int *p, int *q) { return rand() ? p : q; }
 static void set(int **to, int *p) { *to = p; }
 static void fail(void) { exit(1); }
 static struct node *make(int *item) { struct node *n = malloc(sizeof *n); if (!n) fail(); n->item = item; n->next = 0; return n; }
-static void handle(int signal) { g3 = &i9; }
+int pokes;
+static void handle(int signal) { ` + p.handler + ` }
+static int *weighty(int *p) { ` + strings.Repeat("pokes++; ", 30) + `return p; }
 static int order(const void *a, const void *b) { return **(int **)a - **(int **)b; }
 `)
+	for i, body := range p.pokes {
+		fmt.Fprintf(&text, "void poke%d(void) { %s }\n", i, body)
+	}
 	for _, f := range p.functions {
 		fmt.Fprintf(&text, "int *f%d(int *p, int **out, struct node *n) {\nint x = 0, y = 0, *q = p, *r = &x; struct node own = {0}, *m = n;\n%s\nreturn q;\n}\n",
 			f.number, strings.Join(f.statements, "\n"))
 	}
 	text.WriteString("int main(void) {\nint x = 0, *r = g0;\n")
+	for i := range globalCount {
+		fmt.Fprintf(&text, "x += *h%d; h%[1]d = x ? &i0 : &i1;\n", i)
+	}
+	text.WriteString("signal(2, handle);\n")
 	for i := 0; i < functionCount; i += 6 {
 		fmt.Fprintf(&text, "if (rand()) x += *f%d(&i%d, &g%d, &node%[2]d) + *r;\n", i, i/2, i/2)
 	}

@@ -181,6 +181,46 @@ int main(void) { return useMade() + useChosen() + useFirst() + useSecond(); }
 	}
 }
 
+// Each edit here leaves the text of main, and the pre-analysis's sets, as they were.
+func TestAWalkDependsOnMoreThanItsTextAndSets(t *testing.T) {
+	heavy := strings.Repeat("count++; ", 150)
+	source := `void (*signal(int, void (*)(int)))(int);
+int a, b, count, *global = &a, *shared;
+void poke(void) { count++; ` + heavy + heavy + `}
+void handle(int signal) { count--; }
+int *same(int *p) { ` + heavy + ` return p; }
+int *source(int *p) { ` + heavy + heavy + ` return p; }
+void elsewhere(void) { global = shared = count ? &a : &b; same(&b); poke(); poke(); poke(); source(&b); source(&b); }
+int main(void) {
+	int sum = *global;
+	global = &a; poke(); sum += *global;
+	shared = &a; sum += *shared + *same(&a) + *source(&a);
+	signal(2, handle);
+	elsewhere();
+	return sum;
+}
+`
+	for _, c := range []struct{ name, old, new string }{
+		{"the first value of a static", "*global = &a", "*global = &b"},
+		{"what a callee writes", "void poke(void) {", "void poke(void) { global = &b;"},
+		{"what a handler writes", "count--;", "shared = &b;"},
+		{"whether a callee is cheap", "same(&b);", strings.Repeat("same(&b); ", 9)},
+		{"whether a callee returns", "void poke(void) {", "void poke(void) { for (;;);"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			path, options := filepath.Join(t.TempDir(), "main.c"), treewalk.Options{Cache: t.TempDir()}
+			analyse(t.Context(), t, load(t, path, source), options)
+			for _, text := range []string{strings.Replace(source, c.old, c.new, 1), source} {
+				program := load(t, path, text)
+				got, walked := analyse(t.Context(), t, program, options)
+				if want, _ := analyse(t.Context(), t, program, treewalk.Options{}); !slices.Equal(got, want) || !slices.Contains(walked, "main") {
+					t.Errorf("walked %v; %s", walked, firstDifference(got, want))
+				}
+			}
+		})
+	}
+}
+
 func TestADamagedEntryIsWalkedAgain(t *testing.T) {
 	program, options := load(t, filepath.Join(t.TempDir(), "main.c"), newEditedProgram(0).String()), treewalk.Options{Cache: t.TempDir()}
 	want, all := analyse(t.Context(), t, program, options)
