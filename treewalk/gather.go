@@ -37,7 +37,30 @@ func (a *analysis) result() *Result {
 	facts.SortBySpan(r.Updates, func(u *Update) syntax.Span { return u.Site.Span })
 	facts.SortBySpan(r.Hazards, func(h *Hazard) syntax.Span { return h.Pointer.Span })
 	facts.SortBySpan(r.Calls, func(e *CallEdge) syntax.Span { return e.Site.Span })
+	r.Calls = a.withAllCallees(r.Calls)
 	return r
+}
+
+// withAllCallees spells out the edges that stand for all of a site's callees.
+func (a *analysis) withAllCallees(edges []CallEdge) []CallEdge {
+	all, count := map[*syntax.Expr][]*syntax.Function{}, len(edges)
+	for _, edge := range edges {
+		if edge.Callee == nil {
+			all[edge.Site] = a.rest.Pre.Callees(edge.Site)
+			count += len(all[edge.Site])
+		}
+	}
+	spelled := make([]CallEdge, 0, count)
+	for _, edge := range edges {
+		if edge.Callee == nil {
+			for _, edge.Callee = range all[edge.Site] {
+				spelled = append(spelled, edge)
+			}
+		} else if !slices.Contains(all[edge.Site], edge.Callee) {
+			spelled = append(spelled, edge)
+		}
+	}
+	return spelled
 }
 
 func (a *analysis) walkers() []*walker { return slices.Compact([]*walker{a.first, a.rest}) }

@@ -40,6 +40,7 @@ type entry struct {
 	head
 	visited, statics []int32
 	requests         []request
+	wideRequests     []wideRequest
 	writes           []writesAsked
 	questions        []question // of all the writes, in order
 	values           []value
@@ -64,6 +65,11 @@ type request struct {
 	callee   int32
 	reads    bool
 	assumed  staged.Outcome
+}
+
+type wideRequest struct {
+	at       site
+	nullable staged.Params
 }
 
 type writesAsked struct {
@@ -123,6 +129,7 @@ func (a *archive) carry(c *cache.Codec) {
 		cache.Flat(c, &e.visited)
 		cache.Flat(c, &e.statics)
 		cache.Flat(c, &e.requests)
+		cache.Flat(c, &e.wideRequests)
 		cache.Flat(c, &e.writes)
 		cache.Flat(c, &e.questions)
 		cache.Flat(c, &e.values)

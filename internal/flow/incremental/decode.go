@@ -151,6 +151,9 @@ func (c *decoder) assumptions(e *entry) *staged.Walk {
 // findings fills in the rest of a walk whose functions are unchanged, and reports whether it could.
 func (c *decoder) findings(e *entry, w *staged.Walk) bool {
 	c.failed = false
+	w.WideRequests = convert(e.wideRequests, func(q wideRequest) staged.WideRequest {
+		return staged.WideRequest{Site: c.expr(q.at), Nullable: q.nullable}
+	})
 	questions := convert(e.questions, func(q question) staged.Question {
 		return staged.Question{Kind: q.kind, Object: c.object(q.object), Region: c.regions[q.region], Function: c.function(q.function)}
 	})

@@ -148,7 +148,8 @@ func (c *encoder) add(w *staged.Walk, inputs stable.Digest) {
 		requests: convert(w.Requests, func(q staged.Request) request {
 			return request{q.Nullable, c.function(q.Callee), q.Reads, q.Assumed}
 		}),
-		values: convert(w.Log.Values, func(v record.Value) value { return value{c.site(v.Expr), c.set(v.Targets), v.Role} }),
+		wideRequests: convert(w.WideRequests, func(q staged.WideRequest) wideRequest { return wideRequest{c.expr(q.Site), q.Nullable} }),
+		values:       convert(w.Log.Values, func(v record.Value) value { return value{c.site(v.Expr), c.set(v.Targets), v.Role} }),
 		updates: convert(w.Log.Updates, func(u record.Update) update {
 			return update{c.expr(u.Site), c.statement(u.Function, u.Stmt), c.location(u.Location), c.set(u.Targets), u.Changed}
 		}),

@@ -103,6 +103,10 @@ func (log *Log) NoteCall(callee *syntax.Function, site *syntax.Expr) {
 	}
 }
 
+// NoteAllCalls adds an edge to each function that the pre-analysis says a site may run.
+// One with no Callee stands for them, since there may be thousands.
+func (log *Log) NoteAllCalls(site *syntax.Expr) { log.NoteCall(nil, site) }
+
 // NoteLoss notes a place in the current function where precision is given up.
 func (log *Log) NoteLoss(at *syntax.Expr, reason string) {
 	log.Losses.At(Loss{Site: at, Function: log.Frame.Function, Reason: reason})

@@ -11,24 +11,17 @@ import (
 // OpaqueCall runs a call by its effects alone. The callee is nil if it is not known, or one of many.
 // The site is nil where a library or a cleanup attribute makes the call.
 func (d *Worker) OpaqueCall(callee *syntax.Function, site *syntax.Expr, args []dataflow.Set) dataflow.Set {
-	callees, writes := []*syntax.Function{callee}, d.Pre.Effects.WritesOf(callee, site)
-	if callee == nil || callee.Body == nil {
-		callees = d.Pre.Effects.CalleesOf(site)
-	}
 	returns, returnsNull := true, true
-	for _, f := range callees {
-		if d.log.NoteCall(f, site); f.Body == nil {
-			continue
-		}
-		if f == callee {
-			returns, returnsNull = d.outcomeOfRoot(f, args)
-		} else if callee == nil && site != nil && site.Callee() == nil && !slices.ContainsFunc(callees, func(f *syntax.Function) bool { return f.Body == nil }) {
-			d.CallRoot(f, args)
-		} else {
-			d.CallRoot(f, nil)
-		}
+	switch {
+	case callee != nil && callee.Body != nil:
+		d.log.NoteCall(callee, site)
+		returns, returnsNull = d.outcomeOfRoot(callee, args)
+	case callee == nil && site != nil && site.Callee() == nil:
+		d.callAll(site, args)
+	default:
+		d.callAll(site, nil)
 	}
-	d.ApplyWrites(writes)
+	d.ApplyWrites(d.Pre.Effects.WritesOf(callee, site))
 	d.walker.LongJump()
 	switch {
 	case !returns:

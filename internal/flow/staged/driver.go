@@ -52,6 +52,7 @@ type Store interface {
 // first walk on these only grow, and a walk that assumed otherwise is made again.
 type root struct {
 	function *syntax.Function
+	pointers Params
 	nullable Params
 	outcome  Outcome // the plan's guess, until it has been walked
 	last     *Walk
@@ -65,7 +66,7 @@ func NewDriver(ctx context.Context, main *Worker, hire func() *Worker, options O
 	d := &Driver{ctx: ctx, main: main, plan: newPlan(ctx, main, options), visits: make([]int32, len(main.Program.Functions))}
 	d.roots, d.crew = make([]root, len(main.Program.Functions)), crew{hire: hire}
 	for _, f := range main.Program.Functions {
-		d.roots[f.ID] = root{function: f, outcome: d.plan.guesses[f.ID]}
+		d.roots[f.ID] = root{function: f, pointers: pointersOf(f), outcome: d.plan.guesses[f.ID]}
 	}
 	return d
 }
@@ -106,7 +107,7 @@ func (d *Driver) Run(wanted, isEntry func(*syntax.Function) bool) {
 // enter lets any caller call some functions, and goes on to a fixed point.
 func (d *Driver) enter(functions []*syntax.Function) {
 	for _, f := range functions {
-		d.demand(&d.roots[f.ID], pointersOf(f))
+		d.demand(&d.roots[f.ID], allParams)
 	}
 	for len(d.waiting) > 0 && d.ctx.Err() == nil {
 		if walks := d.walk(d.nextRound()); d.ctx.Err() == nil {
@@ -116,7 +117,7 @@ func (d *Driver) enter(functions []*syntax.Function) {
 }
 
 func (d *Driver) demand(r *root, nullable Params) {
-	if r.last == nil || nullable&^r.nullable != 0 {
+	if nullable &= r.pointers; r.last == nil || nullable&^r.nullable != 0 {
 		r.nullable |= nullable
 		d.wake(r)
 	}
@@ -207,6 +208,13 @@ func (d *Driver) publish(walks []*Walk) {
 		r.last = w
 	}
 	for _, w := range walks {
+		for _, q := range w.WideRequests {
+			for _, callee := range d.main.Pre.Effects.CalleesOf(q.Site) {
+				if callee.Body != nil && d.plan.mayDemand(w.Root, callee) {
+					d.demand(&d.roots[callee.ID], q.Nullable)
+				}
+			}
+		}
 		for _, q := range w.Requests {
 			callee := &d.roots[q.Callee.ID]
 			if d.plan.mayDemand(w.Root, q.Callee) {

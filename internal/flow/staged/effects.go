@@ -15,12 +15,13 @@ import (
 type SharedSolution struct {
 	mutex   sync.Mutex
 	effects solution.Effects
-	space   *signatures.Space // the solution's own
+	space   *signatures.Space                   // the solution's own
+	callees map[*syntax.Expr][]*syntax.Function // of the calls that have several
 }
 
 // Share wraps a solution. While workers run, nothing else may use it or its space.
 func Share(effects solution.Effects, space *signatures.Space) *SharedSolution {
-	return &SharedSolution{effects: effects, space: space}
+	return &SharedSolution{effects: effects, space: space, callees: map[*syntax.Expr][]*syntax.Function{}}
 }
 
 // Effects is one worker's way to a shared solution. It remembers the commonest
@@ -29,14 +30,13 @@ type Effects struct {
 	*SharedSolution
 	values  []solution.Set // by expression, plus one
 	objects []objectTraits
-	callees map[*syntax.Expr][]*syntax.Function
 	writes  map[call]*writes
 	calls   []*writes // in the order of their first use
 }
 
 // NewEffects returns a way for one more worker.
 func (s *SharedSolution) NewEffects(program *syntax.Program) *Effects {
-	return &Effects{SharedSolution: s, values: make([]solution.Set, program.ExprCount), callees: map[*syntax.Expr][]*syntax.Function{}}
+	return &Effects{SharedSolution: s, values: make([]solution.Set, program.ExprCount)}
 }
 
 func locked[T any](s *SharedSolution, ask func() T) T {
@@ -97,17 +97,18 @@ func (e *Effects) PointsTo(x *syntax.Expr) solution.Set {
 	return set
 }
 
-func (e *Effects) Callees(call *syntax.Expr) []*syntax.Function { return e.CalleesOf(call) }
+func (s *SharedSolution) Callees(call *syntax.Expr) []*syntax.Function { return s.CalleesOf(call) }
 
-func (e *Effects) CalleesOf(call *syntax.Expr) []*syntax.Function {
-	callees, known := e.callees[call]
-	if !known {
-		callees = locked(e.SharedSolution, func() []*syntax.Function { return e.effects.CalleesOf(call) })
-		if len(callees) > 1 {
-			e.callees[call] = callees
+func (s *SharedSolution) CalleesOf(call *syntax.Expr) []*syntax.Function {
+	return locked(s, func() []*syntax.Function {
+		callees, known := s.callees[call]
+		if !known {
+			if callees = s.effects.CalleesOf(call); len(callees) > 1 {
+				s.callees[call] = callees
+			}
 		}
-	}
-	return callees
+		return callees
+	})
 }
 
 func (s *SharedSolution) Holds(v *syntax.Variable) solution.Set {

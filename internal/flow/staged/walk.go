@@ -9,11 +9,12 @@ import (
 
 // A Walk is what one walk of a root assumed and found.
 type Walk struct {
-	Root     *syntax.Function
-	Nullable Params
-	Outcome  Outcome
-	Requests []Request
-	Steps    int64
+	Root         *syntax.Function
+	Nullable     Params
+	Outcome      Outcome
+	Requests     []Request
+	WideRequests []WideRequest
+	Steps        int64
 
 	Log       record.Sheet
 	Hazards   hazard.Sheet
@@ -32,6 +33,13 @@ type Request struct {
 	Assumed  Outcome
 }
 
+// A WideRequest stands for calls of all that the pre-analysis says a site may run,
+// which can be thousands. With no site they are what unknown code may call.
+type WideRequest struct {
+	Site     *syntax.Expr
+	Nullable Params
+}
+
 // An Outcome says how the calls of a root may end. Zero is never.
 type Outcome uint8
 
@@ -43,6 +51,8 @@ const (
 
 // Params is a set of a function's parameters. Those from the 64th on count as one.
 type Params uint64
+
+const allParams = ^Params(0)
 
 func param(i int) Params { return 1 << min(i, 63) }
 

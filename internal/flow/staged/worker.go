@@ -23,9 +23,10 @@ type Worker struct {
 	plan      *Plan
 	base      dataflow.Table // its own copy of the plan's
 
-	root       *syntax.Function
-	outcomeFor func(caller, callee *syntax.Function) Outcome
-	requests   ordered.Map[*syntax.Function, Request]
+	root         *syntax.Function
+	outcomeFor   func(caller, callee *syntax.Function) Outcome
+	requests     ordered.Map[*syntax.Function, Request]
+	wideRequests ordered.Map[*syntax.Expr, WideRequest]
 }
 
 // A Walker applies the rules for declarations and jumps.
@@ -57,8 +58,9 @@ func (d *Worker) walk(f *syntax.Function, nullable Params, outcomeFor func(calle
 	start := d.Budget.Steps
 	outcome, used := d.run(f, nullable, outcomeFor)
 	w := &Walk{
-		Root: f, Nullable: nullable, Outcome: outcome, Requests: d.requests.Values(), Steps: d.Budget.Steps - start,
-		Log: d.log.Take(), Wrappings: d.Names.TakeWrappings(),
+		Root: f, Nullable: nullable, Outcome: outcome, Requests: d.requests.Values(), WideRequests: d.wideRequests.Values(),
+		Steps: d.Budget.Steps - start,
+		Log:   d.log.Take(), Wrappings: d.Names.TakeWrappings(),
 	}
 	if w.Hazards = d.hazards.Take(w.Log.Visited); toKeep {
 		w.Writes = d.effects().asked()
@@ -76,6 +78,7 @@ func (d *Worker) effects() *Effects { return d.Pre.Effects.(*Effects) }
 // run walks a root, and returns with its outcome the part of the first table that it used.
 func (d *Worker) run(f *syntax.Function, nullable Params, outcomeFor func(caller, callee *syntax.Function) Outcome) (Outcome, dataflow.Slice) {
 	d.root, d.outcomeFor, d.requests = f, outcomeFor, ordered.Map[*syntax.Function, Request]{}
+	d.wideRequests = ordered.Map[*syntax.Expr, WideRequest]{}
 	d.Stage()
 	d.SetBase(d.base)
 	d.effects().forget()
@@ -138,4 +141,23 @@ func (d *Worker) outcomeOfRoot(f *syntax.Function, args []dataflow.Set) (returns
 	q := d.requests.At(f)
 	q.Reads, q.Assumed = true, d.outcomeFor(d.root, f)
 	return q.Assumed&Returns != 0, q.Assumed&ReturnsNull != 0
+}
+
+// callAll notes a call of all that the pre-analysis says a site may run. They get
+// the arguments, unless unknown code may be among them to call the others.
+func (d *Worker) callAll(site *syntax.Expr, args []dataflow.Set) {
+	q := d.wideRequests.At(site)
+	if q.Site = site; q.Nullable == allParams {
+		return
+	}
+	d.log.NoteAllCalls(site)
+	if slices.ContainsFunc(d.Pre.Effects.CalleesOf(site), func(f *syntax.Function) bool { return f.Body == nil }) {
+		args = nil
+	}
+	q.Nullable |= allParams &^ (param(len(args)) - 1)
+	for i, arg := range args {
+		if d.mayPassNull(arg) {
+			q.Nullable |= param(i)
+		}
+	}
 }
