@@ -34,13 +34,15 @@ func Annotate(result *treewalk.Result, options AnnotateOptions) ([]Change, error
 		if err != nil {
 			return nil, err
 		}
-		a := annotator{source: s, removed: sortExtents(append(checks, s.ownComments()...)), lines: map[int]*lineComments{}}
+		a := annotator{source: s, removed: sortExtents(append(checks, s.ownComments()...)), lines: map[int]*lineComments{}, idioms: map[idiom]int{}}
 		for _, function := range effects[file] {
 			a.addEffects(function, options.Effects[function])
 		}
 		d := describer{namer: names, all: options.All, said: map[pointerName]*treewalk.PointsTo{}}
 		for _, line := range a.addNotes(notes[file]) {
-			line.text = d.describe(line.notes)
+			if line.text = d.describe(line.notes); !options.All && a.isIdiom(line) {
+				line.text = ""
+			}
 		}
 		edits := a.edits()
 		if options.Only != nil {
@@ -65,6 +67,7 @@ type annotator struct {
 	*source
 	removed []extent              // all that earlier runs inserted, in order
 	lines   map[int]*lineComments // by the token that they follow
+	idioms map[idiom]int // how often each has been seen
 }
 
 type lineComments struct {
@@ -96,6 +99,23 @@ func (a *annotator) addNotes(notes []*note) (lines []*lineComments) {
 		}
 	}
 	return lines
+}
+
+// An idiom is some code, without its spaces, and the comment that it gets.
+type idiom struct{ code, comment string }
+
+// mostAlike is how often a file gives one comment to the same code. By then the reader knows it.
+const mostAlike = 3
+
+// isIdiom counts a line, and reports whether enough lines like it have come before.
+func (a *annotator) isIdiom(line *lineComments) bool {
+	key := idiom{comment: line.text}
+	for _, n := range line.notes {
+		code := without(a.text, extent{int(n.start), int(max(n.start, n.end))}, a.removed)
+		key.code += strings.Join(strings.Fields(string(code)), "")
+	}
+	a.idioms[key]++
+	return a.idioms[key] > mostAlike
 }
 
 // addEffects comments on the line where the function's parameters end.

@@ -112,7 +112,7 @@ func oneForEachName(notes []*note) (joined []*note) {
 }
 
 func (d *describer) describeNote(n *note) (text string, worthSaying bool) {
-	pointer, set := pointerName{name: n.name}, treewalk.Union(n.sets...)
+	pointer, set := pointerName{name: n.name}, withoutNearNull(treewalk.Union(n.sets...))
 	if n.function != nil {
 		pointer.function = n.function.Span
 	}
@@ -123,6 +123,17 @@ func (d *describer) describeNote(n *note) (text string, worthSaying bool) {
 		return "", false
 	}
 	return d.summarize(set, n)
+}
+
+// withoutNearNull drops NULL from a pointer that is never null, but may have
+// been computed from one, as &p->member may. That is for the comment on p to say.
+func withoutNearNull(set *treewalk.PointsTo) *treewalk.PointsTo {
+	if set.MayBeNull || !set.NearNull || !slices.ContainsFunc(set.Targets, isObject) {
+		return set
+	}
+	real := *set
+	real.Targets = slices.DeleteFunc(slices.Clone(set.Targets), func(t *treewalk.Target) bool { return t.Kind == treewalk.Null })
+	return &real
 }
 
 // summarize spells a set in the finest detail that is short.

@@ -33,9 +33,7 @@ func saysLittle(set *treewalk.PointsTo) bool {
 // callersMemory is the name of what a caller's callback returns.
 const callersMemory = "*caller"
 
-func isObject(t *treewalk.Target) bool {
-	return t.Kind != treewalk.Null && t.Kind != treewalk.Uninitialized && t.Kind != treewalk.Unknown
-}
+func isObject(t *treewalk.Target) bool { return t.Kind.IsObject() }
 
 // isCallers tells what an entry's caller provides from what the C library does, which has no place.
 func isCallers(t *treewalk.Target) bool {
@@ -60,7 +58,7 @@ func isObvious(value *syntax.Expr, set *treewalk.PointsTo) bool {
 	if !slices.ContainsFunc(set.Targets, isObject) {
 		return named.null
 	}
-	return !slices.ContainsFunc(set.Targets, func(t *treewalk.Target) bool { return t.Kind != treewalk.Null && !named.include(t) })
+	return !slices.ContainsFunc(set.Targets, func(t *treewalk.Target) bool { return t.Kind != treewalk.Null && t.Kind != treewalk.Sentinel && !named.include(t) })
 }
 
 // isObviousUpdate is true of the members that a braced list sets, and those that a call such as memset clears.

@@ -88,6 +88,9 @@ func surelyKeepsAddress(op syntax.Op) bool {
 }
 
 func (w *walker) pointerSum(e *syntax.Expr, pointer, index set) set {
+	if w.IsWide(pointer) && w.Sets.Has(pointer, dataflow.NearNull) {
+		return w.Pre.ValueOf(e) // a step back may come to null itself
+	}
 	if w.IsWide(pointer) {
 		return w.Pre.ValueLike(e, pointer)
 	}

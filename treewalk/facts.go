@@ -78,6 +78,7 @@ const (
 	String        = facts.String
 	External      = facts.External // provided by an entry's caller or by the C library
 	Null          = facts.Null
+	Sentinel      = facts.Sentinel // a number that is no address, such as MAP_FAILED
 	Uninitialized = facts.Uninitialized
 	Unknown       = facts.Unknown
 )

@@ -80,8 +80,8 @@ func (c claim) targetCovers(target *treewalk.Target, p place) bool {
 	switch target.Kind {
 	case treewalk.Null:
 		return p.Kind == kindNull || p.Kind == kindNumber && c.NearNull
-	case treewalk.Uninitialized:
-		// It also stands for a plain number that is read as a pointer.
+	case treewalk.Sentinel, treewalk.Uninitialized:
+		// The latter also stands for a plain number that is read as a pointer.
 		return p.Kind == kindNumber || p.Kind == kindUnmapped
 	case treewalk.External:
 		return c.anyCaller || p.Kind == kindNull || c.isLibrarys(p)

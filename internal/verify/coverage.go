@@ -13,7 +13,7 @@ func (t *Trace) SeenTargets(result *treewalk.Result) (seen, claimed int) {
 		c := claim{Trace: t, Fact: &result.Facts[i]}
 		records := t.seen[siteOf(c.Fact)]
 		for _, target := range c.Targets {
-			if len(records) == 0 || target.Kind == treewalk.Null || target.Kind == treewalk.Uninitialized || target.Kind == treewalk.Unknown {
+			if len(records) == 0 || !target.Kind.IsObject() {
 				continue
 			}
 			claimed++

@@ -24,6 +24,7 @@ void *map(void)
 {
     void *t, *p = mmap(0, 1, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
+    t = p;                          // want t -> mmap() | sentinel
     if (p == MAP_FAILED)
         return t = &a;              // want t -> a
     return t = p;                   // want t -> mmap() (may)

@@ -110,10 +110,12 @@ func (t *Target) rank() int {
 		return 1
 	case Null:
 		return 2
-	case Uninitialized:
+	case Sentinel:
 		return 3
-	case Unknown:
+	case Uninitialized:
 		return 4
+	case Unknown:
+		return 5
 	default:
 		return 0
 	}

@@ -67,7 +67,7 @@ func (f *Fact) Expr() string {
 // PointsTo is a set of targets. Facts with equal sets share one, so never change it.
 type PointsTo struct {
 	Qualifier Qualifier
-	Targets   []*Target // objects in source order, then strings, null, uninitialized and unknown
+	Targets   []*Target // objects in source order, then strings, null, sentinel, uninitialized and unknown
 	// MayBeNull is false when the pointer is proved not null, which a test can do even for unknown.
 	MayBeNull bool
 	// NearNull is set when it may be null plus an offset, as &p->member is for
@@ -96,9 +96,15 @@ const (
 	String        TargetKind = "string"
 	External      TargetKind = "external" // provided by an entry's caller or by the C library
 	Null          TargetKind = "null"
+	Sentinel      TargetKind = "sentinel" // a number that is no address, such as MAP_FAILED
 	Uninitialized TargetKind = "uninitialized"
 	Unknown       TargetKind = "unknown"
 )
+
+// IsObject is false for the kinds that are only values: Null, Sentinel, Uninitialized and Unknown.
+func (k TargetKind) IsObject() bool {
+	return k != Null && k != Sentinel && k != Uninitialized && k != Unknown
+}
 
 // A Target is something that a pointer points to or into.
 type Target struct {

@@ -24,17 +24,13 @@ func (t *Target) class() objectClass {
 	return objectClass{kind: t.Kind, name: t.Name, span: t.Span}
 }
 
-func (t *Target) isObject() bool {
-	return t.Kind != Null && t.Kind != Uninitialized && t.Kind != Unknown
-}
-
 // representatives returns one target of each object.
 func (p *PointsTo) representatives() []*Target {
 	seen := map[objectClass]bool{}
 	return slices.DeleteFunc(slices.Clone(p.Targets), func(t *Target) bool {
 		known := seen[t.class()]
 		seen[t.class()] = true
-		return known || !t.isObject()
+		return known || !t.Kind.IsObject()
 	})
 }
 

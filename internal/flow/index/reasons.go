@@ -190,7 +190,7 @@ func (s *reasonSearch) expand(node flowNode, path *flowPath) {
 	case syntax.Cast:
 		if e.IsZero() && s.target.Kind == facts.Null {
 			s.origin(path)
-		} else if !e.X.Type.IsPointer() && s.target.Kind == facts.Unknown {
+		} else if !e.X.Type.IsPointer() && (s.target.Kind == facts.Unknown || s.target.Kind == facts.Sentinel) {
 			s.origin(path.then(directCost, e.Span, "made from an integer"))
 		}
 		into(e.X)
@@ -374,7 +374,7 @@ func (s *reasonSearch) libraryResult(node flowNode, f *syntax.Function, model *l
 		s.follow(flowNode{expr: arg, call: node.call}, returned)
 	}
 	switch s.target.Kind {
-	case facts.Null, facts.External, facts.Unknown:
+	case facts.Null, facts.Sentinel, facts.External, facts.Unknown:
 		if call.Type.IsPointer() {
 			s.origin(returned)
 		}

@@ -21,6 +21,7 @@ import (
 
 var (
 	nullTarget          = &facts.Target{Kind: facts.Null, Name: "NULL"}
+	sentinelTarget      = &facts.Target{Kind: facts.Sentinel, Name: "sentinel"}
 	uninitializedTarget = &facts.Target{Kind: facts.Uninitialized, Name: "uninitialized"}
 	unknownTarget       = &facts.Target{Kind: facts.Unknown, Name: "unknown"}
 )
@@ -100,9 +101,11 @@ func (d *Describer) target(l signatures.Location, to pointee) *facts.Target {
 	switch d.Space.Kind(o) {
 	case signatures.Null, signatures.NearNull:
 		return nullTarget
+	case signatures.Mark:
+		return sentinelTarget
 	case signatures.Uninitialized:
 		return uninitializedTarget
-	case signatures.Unknown, signatures.UnknownNotNull, signatures.Number, signatures.Mark, signatures.Hidden:
+	case signatures.Unknown, signatures.UnknownNotNull, signatures.Number, signatures.Hidden:
 		return unknownTarget
 	default:
 	}

@@ -32,10 +32,16 @@ func unalignedInArray(t *syntax.Type, at signatures.Place) ([]string, bool) {
 	if at.IsExact() || at.Stride%t.Size == 0 {
 		return nil, false
 	}
-	path, array := objects.PathTo(t, signatures.Place{Offset: at.Start}, func(t *syntax.Type) bool {
+	start := signatures.Place{Offset: at.Start}
+	path, array := objects.PathTo(t, start, func(t *syntax.Type) bool {
 		return t.Kind == syntax.ArrayType && (t.Size == at.End-at.Start || at.End == signatures.Unbounded && at.Start > 0)
 	})
 	if array.Kind != syntax.ArrayType {
+		// The path follows one member of a union, and the array may be another.
+		isAround := func(t *syntax.Type) bool { return t.Kind == syntax.UnionType && t.Size >= at.End-at.Start }
+		if path, union := objects.PathTo(t, start, isAround); isAround(union) {
+			return path, true
+		}
 		return nil, true
 	}
 	for array.Kind == syntax.ArrayType {

@@ -3,6 +3,7 @@
 package preanalysis
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
@@ -51,17 +52,17 @@ func (p *View) ValueOf(e *syntax.Expr) dataflow.Set {
 	return p.As(e.Type, p.PointsTo(e))
 }
 
-// ValueLike is valueOf, but not null unless like may be.
+// ValueLike is valueOf, but not null, nor near it, unless like may be.
 func (p *View) ValueLike(e *syntax.Expr, like dataflow.Set) dataflow.Set {
 	value := p.ValueOf(e)
 	if p.sets.Has(like, dataflow.Null) || p.sets.Has(like, dataflow.Unknown) || !e.Type.IsPointer() {
 		return value
 	}
 	value = p.sets.Replace(p.sets.Replace(value, dataflow.Null, dataflow.Empty), dataflow.Unknown, dataflow.UnknownNotNull)
-	if value == dataflow.Empty {
-		return dataflow.Uninitialized
+	if !p.sets.Has(like, dataflow.NearNull) && !p.sets.Has(like, dataflow.UnknownNotNull) {
+		value = p.sets.Replace(value, dataflow.NearNull, dataflow.Empty)
 	}
-	return value
+	return cmp.Or(value, dataflow.Uninitialized)
 }
 
 // As returns a set of the solution as a value of type t.
@@ -135,9 +136,6 @@ func (p *View) Sharper(e *syntax.Expr, value dataflow.Set) dataflow.Set {
 	bound := p.ValueLike(e, value)
 	if !p.isClosed(bound) || !isUnknown && 2*len(p.sets.Memory(bound)) > len(p.sets.Memory(value)) {
 		return value
-	}
-	if !isUnknown && !p.sets.Has(value, dataflow.NearNull) {
-		bound = p.sets.Replace(bound, dataflow.NearNull, dataflow.Empty) // the solution ignores the tests that rule it out
 	}
 	if p.sets.Has(value, dataflow.Uninitialized) {
 		return p.sets.Union(bound, dataflow.Uninitialized)

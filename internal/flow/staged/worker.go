@@ -87,7 +87,7 @@ func (d *Worker) run(f *syntax.Function, nullable Params, outcomeFor func(caller
 		if !v.Type.IsAggregate() {
 			args[i] = d.Pre.As(v.Type, d.Pre.Effects.Passed(f, i))
 		}
-		if real := d.NotNull(args[i]); v.Type.IsPointer() && nullable&param(i) == 0 && real != dataflow.Empty {
+		if real := d.Sets.Replace(d.NotNull(args[i]), dataflow.NearNull, dataflow.Empty); v.Type.IsPointer() && nullable&param(i) == 0 && real != dataflow.Empty {
 			args[i] = real
 		}
 	}
@@ -115,7 +115,8 @@ func (d *Worker) add(w *Walk) {
 }
 
 func (d *Worker) mayPassNull(value dataflow.Set) bool {
-	return value == dataflow.Empty || d.OnlyNull(value) != dataflow.Empty || d.Sets.Has(value, dataflow.Number) || d.IsInherited(value)
+	return value == dataflow.Empty || d.OnlyNull(value) != dataflow.Empty || d.Sets.Has(value, dataflow.NearNull) ||
+		d.Sets.Has(value, dataflow.Number) || d.IsInherited(value)
 }
 
 // FollowsCall reports whether a call of f is walked in context.

@@ -59,7 +59,7 @@ func (d dereferences) pointees(site *syntax.Expr) []*treewalk.Target {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(fact.Targets), func(t *treewalk.Target) bool {
-		return t.Kind == treewalk.Null || t.Kind == treewalk.Uninitialized
+		return t.Kind == treewalk.Null || t.Kind == treewalk.Sentinel || t.Kind == treewalk.Uninitialized
 	})
 }
 

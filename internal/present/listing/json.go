@@ -49,7 +49,7 @@ type jsonTarget struct {
 func targetOf(target *treewalk.Target) jsonTarget {
 	described := jsonTarget{Kind: target.Kind}
 	switch target.Kind {
-	case treewalk.Null, treewalk.Uninitialized, treewalk.Unknown:
+	case treewalk.Null, treewalk.Sentinel, treewalk.Uninitialized, treewalk.Unknown:
 		return described
 	case treewalk.Variable:
 		described.Function, described.Scope = &target.Function, &target.Scope

@@ -87,7 +87,7 @@ func (h *hoverText) heading() {
 func (h *hoverText) targets(ctx context.Context) {
 	objects := h.pointer.Targets
 	end := slices.IndexFunc(objects, func(t *treewalk.Target) bool {
-		return t.Kind == treewalk.Null || t.Kind == treewalk.Uninitialized || t.Kind == treewalk.Unknown
+		return !t.Kind.IsObject()
 	})
 	if end < 0 {
 		end = len(objects)

@@ -7,7 +7,7 @@ function pointerList(pointer, few) {
   const certainty = certaintyOf(pointer.set);
   // NULL, uninitialized and unknown come last in a set, and must not be cut off with its tail.
   const all = targetsOf(pointer.set);
-  const special = target => ['null', 'uninitialized', 'unknown'].includes(objectOf(target).kind);
+  const special = target => ['null', 'sentinel', 'uninitialized', 'unknown'].includes(objectOf(target).kind);
   const targets = all.length > few ? [...all.filter(special), ...all.filter(target => !special(target))] : all;
   return el('div.targets', {tabindex: -1, 'data-start': pointer.site?.start, 'data-end': pointer.site?.end},
     el('div.subject', el('span.code', pointer.name), badge(certainty)),
