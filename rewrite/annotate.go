@@ -67,7 +67,7 @@ type annotator struct {
 	*source
 	removed []extent              // all that earlier runs inserted, in order
 	lines   map[int]*lineComments // by the token that they follow
-	idioms map[idiom]int // how often each has been seen
+	idioms  map[idiom]int         // how often each has been seen
 }
 
 type lineComments struct {

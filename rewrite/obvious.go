@@ -58,7 +58,9 @@ func isObvious(value *syntax.Expr, set *treewalk.PointsTo) bool {
 	if !slices.ContainsFunc(set.Targets, isObject) {
 		return named.null
 	}
-	return !slices.ContainsFunc(set.Targets, func(t *treewalk.Target) bool { return t.Kind != treewalk.Null && t.Kind != treewalk.Sentinel && !named.include(t) })
+	return !slices.ContainsFunc(set.Targets, func(t *treewalk.Target) bool {
+		return t.Kind != treewalk.Null && t.Kind != treewalk.Sentinel && !named.include(t)
+	})
 }
 
 // isObviousUpdate is true of the members that a braced list sets, and those that a call such as memset clears.
