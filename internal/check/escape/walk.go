@@ -109,10 +109,15 @@ func (s *solver) read(e *syntax.Expr) set {
 		return s.registers[e.Var]
 	}
 	from := s.address(e, false)
-	if isNumberMember(e) {
+	if isNumberMember(e) || s.isPiece(e) {
 		return set{}
 	}
 	return s.load(from)
+}
+
+// isPiece reports whether e reads through a pointer more than a char and less than a word. Pointers are assumed not to be copied in such pieces.
+func (s *solver) isPiece(e *syntax.Expr) bool {
+	return (e.Kind == syntax.Deref || e.Kind == syntax.Index) && !e.Type.IsAggregate() && e.Type.Size > 1 && e.Type.Size < s.word
 }
 
 // isNumberMember reports whether e is a member that is declared as a number. An

@@ -80,3 +80,15 @@ var keyword = regexp.MustCompile(`^(if|while|do|for|switch)\b`)
 
 // IsSpelled reports whether a statement with a condition is written out, and not made by a macro.
 func IsSpelled(s *syntax.Stmt) bool { return keyword.MatchString(s.Span.Text()) }
+
+// FollowsDirectly reports whether later comes after the statement that holds at in one block of body, with no label or branch between.
+func FollowsDirectly(body *syntax.Stmt, at syntax.Extent, later *syntax.Stmt) bool {
+	found := false
+	syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
+		for i := slices.Index(s.List, later) - 1; i >= 0 && (s.List[i].Kind == syntax.ExprStmt || s.List[i].Kind == syntax.Declare); i-- {
+			found = found || s.List[i].Expanded.Start <= at.Start && at.End <= s.List[i].Expanded.End
+		}
+		return !found
+	}}.WalkStmt(body)
+	return found
+}

@@ -174,7 +174,7 @@ func (p *Program) scan(f *Function) {
 	slices.SortFunc(c.callees, func(a, b *Function) int { return cmp.Compare(a.ID, b.ID) })
 	f.Writes, f.callees = c.Writes, slices.Compact(c.callees)
 	for _, callee := range f.callees {
-		if m := callee.Model; m != nil && m.Frees+m.Resizes+m.Closes != 0 {
+		if m := callee.Model; m != nil && m.Frees+m.Resizes+m.Closes != 0 || callee.FreesByName {
 			f.FreeDistance = 1
 		}
 	}

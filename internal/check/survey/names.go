@@ -66,6 +66,9 @@ type Key struct {
 	class Name // of the pointers that may lead to it, if its address is taken
 }
 
+// IsNamed reports whether the key is that of a variable or a member.
+func (k Key) IsNamed() bool { return k.Name >= firstHashed }
+
 // MayAlias reports whether the two keys may describe the same memory.
 func (k Key) MayAlias(other Key) bool {
 	return k.Name == other.Name || k.Name == 0 || other.Name == 0 || k.class == other.Name || k.Name == other.class

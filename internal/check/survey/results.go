@@ -14,8 +14,22 @@ func (f *Function) IsTestedElsewhere() bool {
 	return f.tested > 0 && f.untested <= min(max(f.tested/testedPerUntested, 1), maxUntested)
 }
 
-// IsTrusted reports whether the program shows that it expects a real pointer of f: several calls use the result untested.
-func (f *Function) IsTrusted() bool { return f.untested > 1 && !f.IsTestedElsewhere() }
+// IsWidelyTested is IsTestedElsewhere, with enough tests to stand in for the code of f.
+func (f *Function) IsWidelyTested() bool { return f.untested == 1 && f.tested >= testedPerUntested }
+
+// IsTrusted reports whether the program shows that it expects a real pointer of f: other calls use the result untested too.
+func (f *Function) IsTrusted() bool {
+	return f.untested > 1 && f.untested*testedPerUntested > f.tested || f.untested > maxUntested
+}
+
+// IsStub reports whether f is a header's function that does nothing but return null.
+func (f *Function) IsStub() bool {
+	if f.Body == nil || len(f.Body.List) != 1 {
+		return false
+	}
+	only := f.Body.List[0]
+	return only.Kind == syntax.Return && only.Expr != nil && only.Expr.IsZero() && f.Span.File != f.Unit.File
+}
 
 // countTests counts, for each function that f calls for a pointer, whether f tests the result.
 // A result that f only hands on counts for nothing.

@@ -48,7 +48,7 @@ func (f *Function) May(effect Effect, i int) bool {
 	m, arg := f.Model, libc.Arg(i+1)
 	switch {
 	case m == nil:
-		return f.effects[effect]&(1<<i) != 0
+		return f.effects[effect]&(1<<i) != 0 || effect == Frees && f.FreesByName && f.Type.Params[0].Elem.Kind == syntax.VoidType
 	case effect == Frees:
 		return arg == m.Frees || arg == m.Resizes || arg == m.Closes
 	case effect == Keeps:
@@ -101,7 +101,7 @@ func (f *Function) ReleaseChain(name Name) []*Function {
 }
 
 // IsOwner reports whether some function frees the pointer that it finds in such memory.
-func (p *Program) IsOwner(key Key) bool { return key.Name >= firstHashed && p.owners.Has(key.Name) }
+func (p *Program) IsOwner(key Key) bool { return key.IsNamed() && p.owners.Has(key.Name) }
 
 // A summariser reads one function's body.
 type summariser struct {

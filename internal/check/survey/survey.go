@@ -45,10 +45,11 @@ type Function struct {
 	Counters  Names // members that it or a function that it calls directly decrements, as releasing a reference does
 	Globals   Names // static pointer variables that it reads itself
 
-	Result     *syntax.Expr // the constant that it always returns, or nil
-	MayExit    bool         // it or a function that it calls directly may end the program
-	MakesNull  bool         // it may return a null, or leave one in its caller's memory
-	LeaksLocal bool         // it copies a local's address, other than as an argument
+	Result      *syntax.Expr // the constant that it always returns, or nil
+	MayExit     bool         // it or a function that it calls directly may end the program
+	MakesNull   bool         // it may return a null, or leave one in its caller's memory
+	LeaksLocal  bool         // it copies a local's address, other than as an argument
+	FreesByName bool         // it has no code, and its name and type say that it frees its argument
 	// FreeDistance is how many calls lead from it to one that frees, or Far.
 	FreeDistance int
 
@@ -98,6 +99,7 @@ func New(result *treewalk.Result) *Program {
 			syntax.Visitor{Expr: p.noteExposure}.WalkExpr(variable.Init)
 		}
 	}
+	p.findFreeingNames()
 	for f := range p.withCode {
 		p.layOut(f)
 	}

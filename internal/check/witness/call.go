@@ -106,6 +106,7 @@ func (r *run) targetsToFollow(e *syntax.Expr, targets []*survey.Function) []*sur
 // invoke calls one function in each state, and leaves its result as that of e.
 func (r *run) invoke(e *syntax.Expr, callee *survey.Function, calls []invocation) []*state {
 	for _, call := range calls {
+		call.st.calls++
 		for _, i := range callee.Traits.NonNull {
 			if i < len(call.args) && callee.Model == nil {
 				r.checker.checkUse(call.st, call.args[i], argument(e.Args[i], trace.Required, callee))
@@ -116,7 +117,7 @@ func (r *run) invoke(e *syntax.Expr, callee *survey.Function, calls []invocation
 				// A logging function may well cope with a null, but with no dead pointer.
 				r.checker.checkFormatted(e, callee, call, len(callee.Type.Params), trace.Accessed)
 			}
-			call.st.escapingStores = call.markPassed(call.st.escapingStores)
+			call.st.escapingStores = call.markPassed(call.st.escapingStores, callee)
 		}
 	}
 	var states []*state
@@ -179,7 +180,7 @@ func (r *run) follow(e *syntax.Expr, callee *survey.Function, calls []invocation
 		Function: callee, Parent: caller, Call: e, Within: outer.control, Depth: caller.Depth + 1,
 		Context: caller.ContextAt(e.Expanded), Started: r.clock, Refined: r.isRefined(e, callee),
 	}
-	r.active = &activation{base: outer.base + (caller.Function.Slots+pool.ChunkSize-1)/pool.ChunkSize*pool.ChunkSize}
+	r.active = &activation{base: outer.base + slotsOf(caller.Function)}
 	r.stmt = callee.Body
 	r.memory.indexOf(callee.Function)
 	for _, call := range calls {
@@ -238,4 +239,9 @@ func (r *run) body(states []*state) []*state {
 	}
 	r.active.jumps = nil
 	return left
+}
+
+// slotsOf is the room that a frame of f takes, in whole chunks.
+func slotsOf(f *survey.Function) int {
+	return (f.Slots + pool.ChunkSize - 1) / pool.ChunkSize * pool.ChunkSize
 }

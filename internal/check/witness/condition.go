@@ -89,7 +89,7 @@ func (r *run) relax(c comparison, yes, no []*state) (ifTrue, ifFalse []*state) {
 	}
 	r.relaxed[c.expr] = true
 	twin := r.memory.split(st)
-	twin.relaxedAt = r.now(c.expr.Expanded).Clock
+	twin.consistentFrom = r.now(c.expr.Expanded).Clock
 	twin.equalities += maxExcluded
 	for _, v := range [...]value{c.a, c.b} {
 		if guessed(v) {
@@ -138,6 +138,7 @@ type comparison struct {
 
 // fork returns st as it is if c is true, and as it is if c is false. Either may be nil.
 func (r *run) fork(st *state, c comparison) (yes, no *state) {
+	guessed := max(st.guessBehind(c.a), st.guessBehind(c.b))
 	if !c.operands.IsPointer() {
 		c.a, c.b = st.asConstant(c.a), st.asConstant(c.b)
 	}
@@ -149,12 +150,18 @@ func (r *run) fork(st *state, c comparison) (yes, no *state) {
 		c.a, c.b, c.op = c.b, c.a, semantics.Mirrored(c.op)
 	}
 	if sign, known := st.order(c); known {
+		if guessed.Doubtful() && !c.operands.IsPointer() && r.frame != r.root {
+			r.imply(st, semantics.Holds(c.op, sign), c.expr, guessed)
+		}
 		return either(st, semantics.Holds(c.op, sign))
 	}
 	subject, n := r.subject(st, c)
 	x := st.number(subject)
 	nullTest := c.operands.IsPointer() && c.b.isConstant() && c.b.offset == 0 && c.b.history == nil
 	if canBeTrue := x.allows(c.op, n); !canBeTrue || !x.allows(semantics.Negated(c.op), n) {
+		if nullTest && x.firstUse != nil {
+			r.checker.checkLateTest(st, c.a, c.expr)
+		}
 		if nullTest && x.High == 0 && x.nullTest == nil {
 			r.noteNullTest(st, subject, c.expr)
 		}
@@ -183,6 +190,14 @@ func (r *run) fork(st *state, c comparison) (yes, no *state) {
 		}
 	}
 	return yes, no
+}
+
+// guessBehind returns the source of v if a guess has narrowed it.
+func (st *state) guessBehind(v value) trace.Source {
+	if v.isSymbolic() && st.number(v.base).tested {
+		return st.number(v.base).source
+	}
+	return trace.FromInput
 }
 
 func either(st *state, truth bool) (yes, no *state) {

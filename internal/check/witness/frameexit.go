@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -20,6 +21,10 @@ func (k *checker) isLocal(st *state, v value) bool {
 func (k *checker) checkResult(st *state, from *syntax.Stmt) []symbol {
 	e := from.Expr
 	if from.Kind != syntax.Return || e == nil || !e.Type.IsPointer() && !e.Type.IsAggregate() {
+		return nil
+	}
+	if v := st.results[len(st.results)-1].value; k.frame == k.root && e.Type.IsPointer() && k.isFreed(st, v) {
+		k.checkUse(st, v, trace.Use{Pointer: e, How: trace.ReturnedOut})
 		return nil
 	}
 	var holders []symbol
@@ -54,22 +59,27 @@ type escapingStore struct {
 	address  value
 	cell     cell
 	frame    *trace.Frame // the local's
+	calls    int32        // that the path had made by then
+	kept     bool         // the memory is new, and a function that may keep it was given it
 	passedOn bool         // the memory has since been passed to a function
 	prev     *escapingStore
 }
 
 // markPassed returns the escapingStores, with those marked whose memory the call's arguments lead to.
-func (call invocation) markPassed(d *escapingStore) *escapingStore {
+func (call invocation) markPassed(d *escapingStore, callee *survey.Function) *escapingStore {
 	if d == nil {
 		return nil
 	}
 	isHolder := func(c cell) bool { return c.value.base == d.address.base }
 	marked := *d
-	marked.prev = call.markPassed(d.prev)
+	marked.prev = call.markPassed(d.prev, callee)
 	marked.passedOn = d.passedOn || slices.ContainsFunc(call.args, func(v value) bool {
 		o := call.st.object(v.base)
 		return v.base == d.address.base || o != nil && slices.ContainsFunc(o.cells, isHolder)
 	})
+	for i, v := range call.args {
+		marked.kept = marked.kept || v.base == d.address.base && callee.May(survey.Keeps, i) && call.st.isNew(v)
+	}
 	if marked == *d {
 		return d
 	}
@@ -96,7 +106,8 @@ func (k *checker) checkEscapes(st *state, from *syntax.Stmt, reported []symbol) 
 		}
 	}
 	for _, kept := range slices.Backward(outer) {
-		d = &escapingStore{kept.address, kept.cell, kept.frame, kept.passedOn, d}
+		copied := *kept
+		copied.prev, d = d, &copied
 	}
 	st.escapingStores = d
 }
@@ -107,8 +118,7 @@ func (k *checker) checkEscapingStore(st *state, d *escapingStore, from *syntax.S
 	if store.Expr == nil {
 		return
 	}
-	t := &syntax.Type{Kind: syntax.PointerType, Size: d.cell.size, Elem: argumentWord.Elem}
-	v, _, known := k.memory.recall(st, d.address, t, d.cell.key)
+	v, known := k.reread(st, d)
 	switch {
 	case holder.end != nil, known && !k.isLocal(st, v):
 		k.noteSafeUse(st, store.Expr)
@@ -116,16 +126,23 @@ func (k *checker) checkEscapingStore(st *state, d *escapingStore, from *syntax.S
 		// The link may have been undone through another pointer to the same node.
 	case holder.kind != trace.Static && st.object(d.cell.value.base).isListHead:
 		// The walk has dealt with every node, though the search cannot tell which those are.
+	case holder.kind == trace.Heap && st.holds(d.cell.value, d.address):
+		// The block belongs to the local, and only points back to it.
 	case known && v.history.Follows(store):
-		if c := k.witnessEscape(st, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, v, store, from); c != nil {
-			c.PassedOn = holder.kind != trace.Static && d.passedOn
+		if c := k.witnessAtExit(st, finding.DanglingEscape, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, v, store, from); c != nil {
+			c.PassedOn = holder.kind != trace.Static && d.passedOn && !d.kept
+		}
+	case !known && store.Frame == k.frame && d.cell.key.IsNamed() && !st.isOverwritten(holder, d.cell) && !st.aliasedSince(d.cell.havoc, d.cell.key, argumentWord):
+		// Only code that is not given can have taken it back. It did not, if another path does that itself.
+		if c := k.witnessAtExit(st, finding.DanglingEscape, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, d.cell.value, store, from); c != nil {
+			c.PassedOn = true
 		}
 	}
 }
 
-// witnessEscape records that the frame is left, by the statement from, while v is still stored.
-func (k *checker) witnessEscape(st *state, u trace.Use, v value, store *trace.Step, from *syntax.Stmt) *trace.Candidate {
-	c := k.witness(st, finding.DanglingEscape, u, v, store)
+// witnessAtExit records that the frame is left, by the statement from, while v is still stored.
+func (k *checker) witnessAtExit(st *state, rule finding.Rule, u trace.Use, v value, origin *trace.Step, from *syntax.Stmt) *trace.Candidate {
+	c := k.witness(st, rule, u, v, origin)
 	if c != nil {
 		c.Extent, c.Exit = syntax.Extent{Start: from.Expanded.End - 1, End: from.Expanded.End}, from
 	}
@@ -140,7 +157,43 @@ func (k *checker) checkRetained(st *state, from *syntax.Stmt) {
 		case kept.until == libc.UntilClosed && (!holder.isSymbolic() || st.hasEnded(holder) || st.number(kept.holder).High == 0):
 			k.noteSafeUse(st, kept.arg)
 		default:
-			k.witnessEscape(st, argument(kept.arg, trace.LeftBehind, kept.callee), kept.value, kept.value.history, from)
+			k.witnessAtExit(st, finding.DanglingEscape, argument(kept.arg, trace.LeftBehind, kept.callee), kept.value, kept.value.history, from)
 		}
 	}
+}
+
+// isNew reports whether v is a block that the path allocated, or the result of a call that it did not follow.
+func (st *state) isNew(v value) bool {
+	return st.number(v.base).isResult || st.object(v.base).kind == trace.Heap
+}
+
+// holds reports whether the path stored a pointer to the target's object in the holder's.
+func (st *state) holds(holder, target value) bool {
+	return slices.ContainsFunc(st.object(holder.base).cells, func(c cell) bool { return c.value.base == target.base })
+}
+
+// checkBlockEnd reports a local whose block ends while a thread or the library has its address, or just after
+// that was stored outside the frame. With no call since, the store can only be meant for one that comes too late.
+func (k *checker) checkBlockEnd(st *state, local symbol, block *syntax.Stmt) {
+	for kept := st.retained; kept != nil; kept = kept.prev {
+		if kept.value.base == local && (kept.until == libc.UntilJoined || kept.until == libc.UntilExit) {
+			k.witnessAtExit(st, finding.DanglingEscape, argument(kept.arg, trace.LeftBehind, kept.callee), kept.value, kept.value.history, block)
+		}
+	}
+	for d := st.escapingStores; d != nil && d.calls == st.calls; d = d.prev {
+		store := d.cell.value.history
+		if d.cell.value.base != local || store.Expr == nil || st.object(local).isListHead || st.object(d.address.base).kind == trace.Stack {
+			continue
+		}
+		if v, known := k.reread(st, d); known && v.base == local && !st.aliasedSince(d.cell.havoc, d.cell.key, argumentWord) {
+			k.witnessAtExit(st, finding.DanglingEscape, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, v, store, block)
+		}
+	}
+}
+
+// reread returns what the memory of the store holds now.
+func (k *checker) reread(st *state, d *escapingStore) (value, bool) {
+	t := &syntax.Type{Kind: syntax.PointerType, Size: d.cell.size, Elem: argumentWord.Elem}
+	v, _, known := k.memory.recall(st, d.address, t, d.cell.key)
+	return v, known
 }

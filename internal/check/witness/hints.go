@@ -54,6 +54,9 @@ func (k *checker) keepHint(l *hint, other *trace.Frame) {
 	if l == nil || l.frame != k.root && other.IsIn(l.frame.AncestorAt(1)) {
 		return
 	}
+	if l.kind != mayFreeArgument && l.kind != mayFreeMember && l.callee.Size > hugeFunction {
+		return
+	}
 	same := func(other *hint) bool {
 		return other.call == l.call && other.callee == l.callee && other.kind == l.kind
 	}
@@ -95,6 +98,11 @@ func (k *checker) applySummary(e *syntax.Expr, callee *survey.Function, call inv
 		case o != nil && o.kind == trace.Stack && callee.May(survey.Keeps, i):
 			k.keepHint(at(mayKeepArgument, i), o.frame)
 		}
+		if name, ok := k.unsetMember(st, v, e.Args[i].Type.Elem, &callee.Released); ok && isOnlyTarget {
+			l := at(mayFreeMember, i)
+			l.name = name
+			k.keepHint(l, st.object(v.base).frame)
+		}
 		if v.isSymbolic() && callee.May(survey.Frees, i) {
 			st.edit(v.base).mayEnd = at(mayFreeArgument, i)
 		}
@@ -109,6 +117,21 @@ func (k *checker) applySummary(e *syntax.Expr, callee *survey.Function, call inv
 			k.markMembers(st, o, at, callee, 1)
 		}
 	}
+}
+
+// unsetMember finds, among the names, a pointer that was never set in the new object of type t that v points to.
+func (k *checker) unsetMember(st *state, v value, t *syntax.Type, among *survey.Names) (survey.Name, bool) {
+	if o := st.object(v.base); o == nil || len(o.cells) == 0 || o.cells[0].kind != unsetBytes {
+		return 0, false
+	}
+	for _, f := range t.Fields {
+		if key := k.program.FieldKey(f); f.Type.IsPointer() && among.Has(key.Name) {
+			if held, _, known := k.memory.recall(st, v.plus(f.Offset), f.Type, key); known && held.base == unset {
+				return key.Name, true
+			}
+		}
+	}
+	return 0, false
 }
 
 // markMembers marks the blocks that o leads to through members that the callee may free.
@@ -141,7 +164,7 @@ func (o *object) memberHint(name survey.Name) *hint {
 	return &found
 }
 
-// An output is a pointer variable, null or never set, whose address a call is given.
+// An output is a pointer variable, null, freed or never set, whose address a call is given.
 type output struct {
 	arg  int
 	kind hintKind
@@ -154,7 +177,7 @@ func (k *checker) outputsOf(e *syntax.Expr, callee *survey.Function, call invoca
 			continue
 		}
 		switch held, _, known := k.memory.recall(call.st, call.args[i], arg.X.Type, k.program.Key(arg.X)); {
-		case known && held.base == unset:
+		case known && (held.base == unset || call.st.hasEnded(held)):
 			outputs = append(outputs, output{i, mayLeaveUnset})
 		case known && held.isNull():
 			outputs = append(outputs, output{i, mayLeaveNull})

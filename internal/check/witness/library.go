@@ -7,6 +7,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -24,8 +25,11 @@ func (r *run) library(e *syntax.Expr, callee *survey.Function, call invocation) 
 	r.work += 4
 	c := libraryCall{r, call, e, callee, callee.Model}
 	c.checkArguments()
-	if c.st.dead {
+	if c.st.dead || c.exitThread() {
 		return nil
+	}
+	if states := c.joinThread(); len(states) > 0 {
+		return states
 	}
 	if c.model.Control == libc.Exits || c.has(c.model.ExitsIf) && !c.st.bounds(c.arg(c.model.ExitsIf)).Contains(0) {
 		r.runExitHandlers(c.st)
@@ -89,7 +93,7 @@ func (c *libraryCall) runLater() ([]*state, bool) {
 			continue
 		}
 		if callee, site, args := c.callbackCall(callback); callee != nil {
-			c.st.exitHandlers = &exitHandler{site, callee, args, c.st.exitHandlers}
+			c.st.exitHandlers = &exitHandler{deferredCall{site, callee, args}, c.st.exitHandlers}
 			c.retain(value{})
 			return yielding(c.expr, constant(0), []*state{c.st}), true
 		}
@@ -136,7 +140,7 @@ func (c *libraryCall) check(i int, how trace.UseKind) {
 	if i < len(c.args) && c.expr.Args[i].Type.IsPointer() {
 		c.checker.checkUse(c.st, c.args[i], argument(c.expr.Args[i], how, c.callee))
 		// A system call reads the vectors and the lists of strings that it is given.
-		if c.st.blockEnded && c.model.Fails == libc.WithNegative && !c.callee.Overwrites(c.expr, i) {
+		if c.st.blockEnded && c.model.Fails == libc.WithNegative && (!c.callee.Overwrites(c.expr, i) || c.model.Scatter != nil || i >= len(c.callee.Type.Params)) {
 			c.checker.checkHeld(c.st, c.args[i], argument(c.expr.Args[i], trace.HandedInside, c.callee), memberDepth)
 		}
 	}
@@ -162,6 +166,9 @@ func (c *libraryCall) resize() []*state {
 		c.memory.copyBytes(st, block, old, whole, nil, nil)
 	}
 	c.checker.release(st, old, argument(c.expr.Args[c.model.Resizes.Index()], trace.Released, c.callee), trace.Resized, c.expr)
+	if e := c.expr.Args[c.model.Resizes.Index()].WithoutCasts(); c.frame == c.root && semantics.IsPlainLvalue(e) {
+		c.checker.noteMove(st, c.place(st, e, false), old, block)
+	}
 	st.push(c.expr, block)
 	return slices.Insert(states, 0, st)
 }

@@ -72,7 +72,7 @@ func (c *libraryCall) result() value {
 	}
 	switch {
 	case c.isPure():
-		return c.answer()
+		return c.markSetting(c.answer())
 	case c.has(c.model.Borrows) && t.IsPointer():
 		return c.borrow()
 	case len(c.model.Result) > 0:
@@ -96,6 +96,9 @@ func (c *libraryCall) produce(choices []libc.Pointer, t *syntax.Type) value {
 	switch choice := choices[0]; {
 	case choice.Source == libc.Same && c.model.Translates:
 		return c.arg(choice.Arg)
+	case len(choices) == 2 && choice.Source == libc.Inside && choices[1].Source == libc.Owned && within == interval.NotNull && c.arg(choice.Arg).isSymbolic():
+		// basename and dirname have a text of their own only for an empty path.
+		return c.inside(c.arg(choice.Arg))
 	case len(choices) > 1:
 	case choice.Source == libc.Fresh:
 		block := c.memory.allocate(st, c.expr, within, unsetBytes)
@@ -178,4 +181,15 @@ func (c *libraryCall) noteInspection() {
 func (c *libraryCall) inside(p value) value {
 	distance := c.memory.unknown(c.st, interval.AnyAddress, c.inputSource())
 	return c.memory.advance(c.st, p, syntax.Add, distance, &syntax.Type{Size: 1})
+}
+
+// markSetting notes that a result lies in the environment, which is no block of the program's.
+func (c *libraryCall) markSetting(result value) value {
+	isSetting := func(p libc.Pointer) bool { return p.Source == libc.Environment }
+	if result.isSymbolic() && slices.ContainsFunc(c.model.Result, isSetting) {
+		c.st.edit(result.base).inLibrary = true
+		result.history = c.exprStep(trace.Borrowed, c.expr, nil)
+		result.history.Callee = c.callee
+	}
+	return result
 }

@@ -13,7 +13,7 @@ func (c *libraryCall) write() {
 	switch m := c.model; {
 	case m.Copy != nil && c.has(m.Copy.To) && c.has(m.Copy.From):
 		c.copy(m.Copy)
-	case c.cursorAt(1).isSymbolic():
+	case c.cursorAt(1).isSymbolic(), c.resumes():
 	case m.Fill != nil && c.has(m.Fill.To):
 		c.fill(m.Fill)
 	default:
@@ -74,10 +74,14 @@ func (c *libraryCall) fill(m *libc.Fill) {
 // storeBlocks stores the pointers that the function hands back through its arguments.
 func (c *libraryCall) storeBlocks() {
 	for _, store := range c.model.Stores {
-		if !c.has(store.To) || store.Fields || len(store.Values) != 1 {
+		if !c.has(store.To) || len(store.Values) == 0 || len(store.Values) > 1 && (store.Values[0].Source != libc.Inside || !c.arg(store.Values[0].Arg).isSymbolic()) {
 			continue
 		}
 		t := c.expr.Args[store.To.Index()].Type.Elem
+		if store.Fields {
+			c.storeMembers(store, t)
+			continue
+		}
 		if t == nil || !t.IsPointer() {
 			continue
 		}
@@ -86,6 +90,19 @@ func (c *libraryCall) storeBlocks() {
 			c.memory.store(c.st, c.arg(store.To), t, survey.PointeeKey(t), c.memory.allocate(c.st, c.expr, interval.AnyAddress, unknownBytes))
 		case libc.Inside:
 			c.memory.store(c.st, c.arg(store.To), t, survey.PointeeKey(t), c.withStep(c.inside(c.arg(stored.Arg)), trace.Assigned, c.expr))
+		}
+	}
+}
+
+// storeMembers points the members of a record into the buffer that holds its strings, as getpwnam_r does.
+func (c *libraryCall) storeMembers(store libc.Store, record *syntax.Type) {
+	if record == nil || store.Member != "" || store.Values[0].Source != libc.Inside {
+		return
+	}
+	for _, f := range record.Fields {
+		if f.Type.IsPointer() {
+			text := c.withStep(c.inside(c.arg(store.Values[0].Arg)), trace.Assigned, c.expr)
+			c.memory.store(c.st, c.arg(store.To).plus(f.Offset), f.Type, c.program.FieldKey(f), text)
 		}
 	}
 }
@@ -136,65 +153,4 @@ func (c *libraryCall) forgetModelled() {
 			c.overwrite(c.st, v, arg, trace.FromSkipped)
 		}
 	}
-}
-
-// search returns, for a function such as strchr, a state in which it finds
-// something inside its argument and one in which it returns null. Otherwise it returns nil.
-func (c *libraryCall) search(result value) []*state {
-	choices := c.model.ResultOf(c.expr)
-	if len(choices) > 0 && choices[0].Source == libc.Loaded && !choices[0].Each {
-		return c.nextField(choices[0].Arg)
-	}
-	if len(choices) < 2 || choices[len(choices)-1].Source != libc.Null || choices[0].Source != libc.Inside && choices[0].Source != libc.Same {
-		return nil
-	}
-	subject := c.arg(choices[0].Arg)
-	if o := c.st.object(subject.base); o == nil || o.kind != trace.Stack && o.kind != trace.Heap {
-		return nil
-	}
-	missed, from := c.memory.split(c.st), min(c.derivedSource(), trace.FromSkipped)
-	if c.checker.mayBeNull(c.st, result) {
-		from = trace.FromInput
-	}
-	c.decide(missed, trace.FoundNothing, c.expr, from)
-	nothing := number{source: from}
-	if c.checker.mayBeNull(c.st, result) {
-		nothing.failure = result.history
-	}
-	missed.push(c.expr, missed.newSymbol(missed.arena.numbers.Put(nothing)))
-	c.noteInspection()
-	c.decide(c.st, trace.FoundSomething, c.expr, from)
-	if choices[0].Source == libc.Inside {
-		subject = c.inside(subject)
-	}
-	c.st.push(c.expr, subject)
-	return []*state{c.st, missed}
-}
-
-// cursorAt returns the pointer into a block that a function such as strsep takes its next field from, if it is known.
-func (c *libraryCall) cursorAt(a libc.Arg) value {
-	if len(c.model.Result) == 0 || c.model.Result[0].Source != libc.Loaded || c.model.Result[0].Arg != a || !c.has(a) {
-		return value{}
-	}
-	cursor, _, known := c.memory.recall(c.st, c.arg(a), argumentWord, survey.PointeeKey(argumentWord))
-	if o := c.st.object(cursor.base); !known || !cursor.isSymbolic() || o != nil && o.kind == trace.Literal {
-		return value{}
-	}
-	return cursor
-}
-
-// nextField returns a state in which the cursor moves past a separator, and one in which the text is used up.
-func (c *libraryCall) nextField(a libc.Arg) []*state {
-	field, key := c.cursorAt(a), survey.PointeeKey(argumentWord)
-	if !field.isSymbolic() {
-		return nil
-	}
-	c.checker.checkUse(c.st, field, argument(c.expr.Args[a.Index()], trace.Accessed, c.callee))
-	last := c.memory.split(c.st)
-	c.decide(last, trace.FoundNothing, c.expr, trace.FromOutside)
-	c.memory.store(last, c.arg(a), argumentWord, key, c.memory.unknown(last, interval.Span{}, trace.FromOutside))
-	c.decide(c.st, trace.FoundSomething, c.expr, trace.FromOutside)
-	moved := c.memory.advance(c.st, field, syntax.Add, c.memory.unknown(c.st, interval.NotNull, trace.FromInput), &syntax.Type{Size: 1})
-	c.memory.store(c.st, c.arg(a), argumentWord, key, c.withStep(moved, trace.Assigned, c.expr))
-	return yielding(c.expr, field, []*state{c.st, last})
 }

@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
@@ -29,24 +30,34 @@ func (c *libraryCall) open() value {
 	return address
 }
 
-// openThroughArgument returns, for a function such as getaddrinfo, a state in which it
+// openThroughArgument returns, for a function such as getaddrinfo or asprintf, a state in which it
 // stores a new resource, and one in which it fails and stores nothing. Otherwise it returns nil.
 func (c *libraryCall) openThroughArgument() []*state {
 	m := c.model
-	if m.Opens == 0 || c.expr.Type.IsPointer() || len(m.Stores) != 1 || m.Stores[0].When != libc.OnSuccess || !c.has(m.Stores[0].To) {
+	if c.expr.Type.IsPointer() || len(m.Stores) != 1 || m.Stores[0].When != libc.OnSuccess || !c.has(m.Stores[0].To) {
 		return nil
 	}
-	failed, errors := c.memory.split(c.st), interval.AnyInteger
+	// An allocation fails only if the program asks whether it did.
+	if m.Opens == 0 && (m.Allocation(c.expr) != libc.Fresh || c.active.control == nil) {
+		return nil
+	}
+	failed, errors, successes := c.memory.split(c.st), interval.AnyInteger, interval.Span{}
 	if m.Fails == libc.WithNegative {
-		errors = interval.Of(-1, -1)
+		errors, successes = interval.Of(-1, -1), interval.Of(0, math.MaxInt32)
 	}
 	c.decide(failed, trace.CallFailed, c.expr, trace.FromInput)
 	status := c.memory.unknown(failed, errors, trace.FromInput)
 	failed.assume(status.base, syntax.NotEqual, 0)
 	failed.push(c.expr, status)
 	c.decide(c.st, trace.FoundSomething, c.expr, trace.FromInput)
+	if m.Opens == 0 {
+		c.memory.store(c.st, c.arg(m.Stores[0].To), argumentWord, survey.PointeeKey(argumentWord), c.memory.allocate(c.st, c.expr, interval.NotNull, unknownBytes))
+		c.st.push(c.expr, c.memory.unknown(c.st, successes, trace.FromInput))
+		return []*state{c.st, failed}
+	}
 	resource := c.memory.unknown(c.st, interval.NotNull, trace.FromOutside)
 	resource.history = c.exprStep(trace.Opened, c.expr, nil)
+	c.st.edit(resource.base).resource = resource.base
 	c.memory.store(c.st, c.arg(m.Stores[0].To), argumentWord, survey.PointeeKey(argumentWord), resource)
 	c.st.push(c.expr, constant(0))
 	return []*state{c.st, failed}
@@ -170,12 +181,17 @@ func (c *libraryCall) keptResult() (value, bool) {
 	return value{}, false
 }
 
-// An exitHandler is a function that atexit or its kin registered.
-type exitHandler struct {
+// A deferredCall is one that the library is going to make.
+type deferredCall struct {
 	site   *syntax.Expr
 	callee *survey.Function
 	args   []value
-	prev   *exitHandler
+}
+
+// An exitHandler is a function that atexit or its kin registered.
+type exitHandler struct {
+	deferredCall
+	prev *exitHandler
 }
 
 // callbackCall returns the function of a callback, if it is known, and a call of it that stands where the library's call does.
@@ -208,21 +224,4 @@ func (r *run) runExitHandlers(st *state) {
 		after.take(h.site)
 		r.runExitHandlers(after)
 	}
-}
-
-// startThread returns a state in which the thread starts, and one in which it
-// does not. An exhaustive run also follows the thread, as if it ran at once.
-func (c *libraryCall) startThread(callback libc.Callback) []*state {
-	if callee, site, args := c.callbackCall(callback); callee != nil && (c.limits.exhaustive || slices.Contains(c.task.focus, callee)) {
-		thread := c.memory.split(c.st)
-		thread.inThread = true
-		c.invoke(site, callee, []invocation{{thread, args}})
-	}
-	c.escapeArguments()
-	failed := c.memory.split(c.st)
-	c.decide(failed, trace.CallFailed, c.expr, trace.FromInput)
-	failed.push(c.expr, c.memory.unknown(failed, interval.Of(1, 1<<31-1), trace.FromInput))
-	c.retain(value{})
-	c.st.push(c.expr, constant(0))
-	return []*state{c.st, failed}
 }

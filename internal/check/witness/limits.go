@@ -40,6 +40,8 @@ const (
 	recheckScale = 4
 	// maxConfirmed bounds the candidates of one run that more work is spent on.
 	maxConfirmed = 32
+	// hugeFunction is the size of an interpreter's loop. It may do anything with its arguments, and each of its many callers would follow it, so only a free is worth that.
+	hugeFunction = 10_000
 	// maxHints bounds the skipped calls of one function that a second run follows.
 	maxHints = 6
 	// maxHintTargets bounds the targets of a call through a pointer whose summaries are looked at.
@@ -54,6 +56,8 @@ const (
 const (
 	// pointerWeight is how many flags one fact about a pointer is worth, when states are dropped.
 	pointerWeight = 8
+	// branchWeight is what the first state of a branch is worth: more than any few facts.
+	branchWeight = 4 * pointerWeight
 	// manyCases is the size of a switch beyond which fewer states enter it, since each enters every case.
 	manyCases = 8
 	// maxComputedJumps keeps an interpreter's handlers from each leading to all the others.

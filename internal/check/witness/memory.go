@@ -150,6 +150,11 @@ func (m *memory) load(st *state, address value, t *syntax.Type, key survey.Key) 
 	} else if l := st.object(address.base).memberHint(key.Name); l != nil && t.IsPointer() {
 		st.setNumber(v.base, number{Span: interval.AnyAddress, source: from, hint: l})
 	}
+	if o := st.object(address.base); o != nil && o.resource != unset && t.IsPointer() && from == trace.FromEntry {
+		list := st.edit(o.resource)
+		list.borrowed = append(slices.Clip(list.borrowed), v.base)
+		st.edit(v.base).resource = o.resource
+	}
 	m.put(st, address, cell{kind: seen, key: key, size: max(t.Size, 1), value: v})
 	return v
 }
@@ -181,7 +186,7 @@ func (m *memory) recall(st *state, address value, t *syntax.Type, key survey.Key
 }
 
 func (m *memory) readCell(st *state, o *object, c *cell, address value, t *syntax.Type, key survey.Key) (value, trace.Source, bool) {
-	if st.changedSince(o, c.havoc, key) || t.IsPointer() && st.mayBeAliased(o, c) && st.aliasedSince(c.havoc, key, t) {
+	if st.isChanged(o, c, t, key) || t.IsPointer() && st.mayBeAliased(o, c) && st.aliasedSince(c.havoc, key, t) {
 		if c.kind == unknownBytes || c.kind == seen && !st.number(c.value.base).tested {
 			return value{}, max(trace.FromSkipped, c.source), false
 		}
@@ -340,6 +345,10 @@ func (m *memory) allocate(st *state, call *syntax.Expr, within interval.Span, co
 
 func (m *memory) noteEscapingStore(st *state, address value, c cell) {
 	holder, home := st.object(address.base), st.object(c.value.base).frame
+	if address.base == c.value.base && holder.variable != nil && holder.variable.Type.Size <= 2*c.size {
+		// A struct that is nothing but links, and points to itself, is the head of a circular list.
+		st.noteListHead(address)
+	}
 	if holder.kind == trace.External && st.number(address.base).source == trace.FromForgotten && st.object(c.value.base).variable == nil {
 		// A loop that links blocks from alloca has lost track of the previous one.
 		return
@@ -353,7 +362,7 @@ func (m *memory) noteEscapingStore(st *state, address value, c cell) {
 			return
 		}
 	}
-	st.escapingStores = &escapingStore{address: address, cell: c, frame: home, prev: st.escapingStores}
+	st.escapingStores = &escapingStore{address: address, cell: c, frame: home, calls: st.calls, prev: st.escapingStores}
 	last := c.value.history
 	st.marks.assign(last.Frame.Function.Position(last.Extent), true)
 }

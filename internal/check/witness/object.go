@@ -23,18 +23,23 @@ type object struct {
 	// escaped is set once other code may reach the object, as of havoc escapedAt.
 	escaped   bool
 	escapedAt int32
+	givenAt   int32 // the last havoc by a call whose arguments led to it
 
 	end                   *trace.Step // how its life ended, or nil
 	mayEnd                *hint       // a call that was skipped, and may have freed it
 	mayLoseMember         *hint       // likewise, and may have freed what a member points to
 	passedDown            bool        // an argument of a call that was followed led to it
+	inLibrary             bool        // it is the library's, and not to be freed
+	resource              symbol      // the list from the library that it is part of, as all that it points to is
 	isListHead            bool
 	borrowed              []symbol // the objects that end with it, as an entry does with its directory
 	inspected             bool     // the path has asked something about its text
 	usedAfter, freedAgain bool     // already reported on this path
 }
 
-func (o *object) isReleasable() bool { return o.kind == trace.Heap || o.kind == trace.External }
+func (o *object) isReleasable() bool {
+	return o.kind == trace.Heap || o.kind == trace.External && !o.inLibrary
+}
 
 func (st *state) object(s symbol) *object {
 	if s < firstSymbol {
@@ -91,6 +96,31 @@ func (st *state) passDown(v value, depth int) {
 	}
 }
 
+// give marks the objects that v leads to, as an argument of the call whose havoc comes next.
+func (st *state) give(v value, depth int) {
+	if o := st.object(v.base); o != nil && len(o.cells) > 0 && depth > 0 && o.givenAt <= st.havocs.count() {
+		st.edit(v.base).givenAt = st.havocs.count() + 1
+		for _, c := range o.cells {
+			st.give(c.value, depth-1)
+		}
+	}
+}
+
+// isChanged reports whether a havoc may have written the cell. Code that is not given is
+// taken to leave a member that is not null as it is, unless its arguments lead there.
+func (st *state) isChanged(o *object, c *cell, t *syntax.Type, key survey.Key) bool {
+	isLink := t.IsPointer() && c.isScalar() && c.value.isSymbolic() && st.number(c.value.base).High != 0 && key.IsNamed()
+	if isLink && o.givenAt <= c.havoc && (o.kind == trace.External || o.kind == trace.Heap) && !st.isStack(c.value) {
+		return st.writtenSince(o, c.havoc, key, false)
+	}
+	return st.changedSince(o, c.havoc, key)
+}
+
+func (st *state) isStack(v value) bool {
+	o := st.object(v.base)
+	return o != nil && o.kind == trace.Stack
+}
+
 // A havoc is code that ran without the search following it.
 type havoc struct {
 	writes *survey.Names
@@ -126,6 +156,11 @@ func (st *state) forget(writes *survey.Names, everywhere bool) {
 // written the part of o that key describes. A key without a name is any part.
 func (st *state) changedSince(o *object, since int32, key survey.Key) bool {
 	hidden := o.kind == trace.Static && !o.variable.Exported && !o.variable.Addressed
+	return st.writtenSince(o, since, key, o.escaped && !hidden)
+}
+
+// writtenSince is changedSince, where byOutside says whether code that is not given counts.
+func (st *state) writtenSince(o *object, since int32, key survey.Key, byOutside bool) bool {
 	if !o.escaped && st.widenedAt <= since {
 		return false
 	}
@@ -138,7 +173,7 @@ func (st *state) changedSince(o *object, since int32, key survey.Key) bool {
 		if l.writes == nil || !reaches && (!o.escaped || l.number <= o.escapedAt) {
 			continue
 		}
-		if key.Name == 0 || l.writes.Touches(key) || o.escaped && !hidden && l.writes.Has(survey.Outside) {
+		if key.Name == 0 || l.writes.Touches(key) || byOutside && l.writes.Has(survey.Outside) {
 			return true
 		}
 	}

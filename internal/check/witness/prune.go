@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // features is a small set of hashed facts about a state.
@@ -33,20 +34,27 @@ func (r *pruner) join(a, b []*state) []*state {
 	if len(a) == 0 {
 		a, b = b, nil
 	}
-	return r.keep(append(a, b...), r.width())
+	return r.keepOfBoth(append(a, b...), len(a), r.width())
 }
 
 // keep drops states until at most width are left. It prefers those that differ
 // in what matters for a defect, so that a null and a real pointer both go on.
-func (r *pruner) keep(states []*state, width int) []*state {
+func (r *pruner) keep(states []*state, width int) []*state { return r.keepOfBoth(states, 0, width) }
+
+// keepOfBoth is keep for two branches, of which the second starts at an index. Each keeps a state, since the other's may all be about to leave.
+func (r *pruner) keepOfBoth(states []*state, second, width int) []*state {
 	if len(states) <= width {
 		return states
 	}
 	r.incomplete = true
 	r.dropped++
 	fingerprints := r.fingerprints[:0]
-	for _, st := range states {
-		fingerprints = append(fingerprints, r.fingerprintOf(st))
+	for i, st := range states {
+		p := r.fingerprintOf(st)
+		if p.branch = 1; i >= second {
+			p.branch = 2
+		}
+		fingerprints = append(fingerprints, p)
 	}
 	r.fingerprints = fingerprints
 	// Each pick goes to the front, and is the state that adds most to those before
@@ -72,11 +80,14 @@ func (r *pruner) keep(states []*state, width int) []*state {
 }
 
 // A fingerprint is what tells a state from others.
-type fingerprint struct{ pointers, flags features }
+type fingerprint struct {
+	pointers, flags features
+	branch          uint8 // a bit for the one that it comes from
+}
 
 // gain counts the facts that p has, or lacks, unlike all the states picked so far.
 func (p *fingerprint) gain(present, absent *fingerprint) int {
-	gain := 0
+	gain := branchWeight * bits.OnesCount8(p.branch&^present.branch)
 	for i := range p.pointers {
 		gain += pointerWeight * bits.OnesCount64(p.pointers[i]&^present.pointers[i]|^p.pointers[i]&^absent.pointers[i])
 		gain += bits.OnesCount64(p.flags[i] &^ present.flags[i])
@@ -85,6 +96,7 @@ func (p *fingerprint) gain(present, absent *fingerprint) int {
 }
 
 func (p *fingerprint) addTo(present, absent *fingerprint) {
+	present.branch |= p.branch
 	for i := range p.pointers {
 		present.pointers[i] |= p.pointers[i]
 		absent.pointers[i] |= ^p.pointers[i]
@@ -117,6 +129,8 @@ func (p *fingerprint) note(st *state, where uint64, v value) {
 		if o := st.object(v.base); o != nil {
 			p.pointers.assign(where+2+uint64(o.kind)+o.trait(v)<<8, true)
 		}
+	case st.isUntouched(v):
+		p.pointers.assign(where+9, true)
 	case v.isConstant():
 		p.flags.assign(where+uint64(min(max(v.offset, -1), 2)+1), true)
 	default:
@@ -136,4 +150,10 @@ func (o *object) trait(v value) uint64 {
 	default:
 		return 0
 	}
+}
+
+// isUntouched reports whether v points to a local that can hold a pointer, and that nothing was stored in yet.
+func (st *state) isUntouched(v value) bool {
+	o := st.object(v.base)
+	return o != nil && o.variable != nil && len(o.cells) == 1 && o.cells[0].kind == unsetBytes && o.variable.Type.Kind != syntax.ArrayType && o.variable.Type.Kind != syntax.IntegerType
 }

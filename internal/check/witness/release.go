@@ -9,10 +9,12 @@ import (
 // release frees the block that v points to, in the call by.
 func (k *checker) release(st *state, v value, u trace.Use, kind trace.StepKind, by *syntax.Expr) {
 	if !v.isSymbolic() {
-		k.checkSet(st, v, u)
-		if v.isFunction() {
+		switch {
+		case v.base == unset:
+			k.checkSet(st, v, u)
+		case v.isFunction():
 			k.witness(st, finding.InvalidFree, u, v, nil)
-		} else {
+		default:
 			k.noteSafeUse(st, u.Pointer)
 		}
 		return
@@ -67,4 +69,18 @@ func (st *state) isInterior(v value) bool {
 	}
 	x := st.number(v.index)
 	return x.source == trace.FromInput && x.allows(syntax.NotEqual, -v.offset)
+}
+
+// isFreedBy reports whether a function that has no code, and a name that says "free", is likely to free v itself and not
+// what it holds. It is if such code also made the block, or if it takes any block at all, by a void pointer.
+func (st *state) isFreedBy(v value, param *syntax.Type) bool {
+	if o := st.object(v.base); !v.isSymbolic() || v.offset != 0 || v.index != 0 || o != nil && !o.isReleasable() {
+		return false
+	}
+	return param.Elem.Kind == syntax.VoidType || st.number(v.base).isResult && st.number(v.base).source == trace.FromOutside
+}
+
+// isFreed reports whether v points to a block that was freed, and not just moved.
+func (k *checker) isFreed(st *state, v value) bool {
+	return st.hasEnded(v) && st.object(v.base).end.Kind == trace.Freed
 }

@@ -62,6 +62,7 @@ type run struct {
 
 	relaxed      map[*syntax.Expr]bool
 	entered      []*survey.Function // those of the focus
+	joining      *joining           // or nil
 	skippedCode  bool
 	skippedFocus bool
 }

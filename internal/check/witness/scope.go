@@ -48,6 +48,7 @@ func (r *run) endLocal(v *syntax.Variable, scope *syntax.Stmt, states []*state) 
 
 func (r *run) endVariable(st *state, v *syntax.Variable, scope *syntax.Stmt) {
 	if address := st.slots.Get(r.slotOf(v)); address.base != unset && scope != r.frame.Function.Body {
+		r.checker.checkBlockEnd(st, address.base, scope)
 		r.endObject(st, address.base, trace.BlockEnded, scope)
 		*st.slot(r.slotOf(v)) = value{}
 	}

@@ -18,6 +18,7 @@ var outside = survey.Only(survey.Outside)
 func (r *run) skip(e *syntax.Expr, targets []*survey.Function, call invocation) *state {
 	st := call.st
 	r.work += 2 + len(targets)/8
+	st.calls++
 	from := trace.FromSkipped
 	if len(targets) == 1 && !targets[0].HasCode() {
 		from = r.callOutside(e, targets[0], call)
@@ -31,6 +32,7 @@ func (r *run) skip(e *syntax.Expr, targets []*survey.Function, call invocation) 
 	st.stopRetaining(libc.UntilClosed)
 	for i, v := range call.args {
 		st.escape(v)
+		st.give(v, memberDepth+1)
 		if len(targets) == 0 || targets[0].Overwrites(e, i) {
 			r.overwrite(st, v, e.Args[i], from)
 		}
@@ -55,8 +57,10 @@ func (r *run) callOutside(e *syntax.Expr, callee *survey.Function, call invocati
 	for i, arg := range e.Args {
 		v, u := call.args[i], argument(arg, trace.HandedOn, callee)
 		switch params := callee.Type.Params; {
+		case callee.FreesByName && call.st.isFreedBy(v, params[0]):
+			r.checker.release(call.st, v, argument(arg, trace.Released, callee), trace.Freed, e)
 		case !arg.Type.IsPointer():
-		case i < len(params) && params[i].IsPointer() && params[i].Elem.Kind != syntax.VoidType && call.st.hasEnded(v):
+		case (len(params) == 0 || i < len(params) && params[i].IsPointer() && params[i].Elem.Kind != syntax.VoidType) && call.st.hasEnded(v):
 			// Only a void pointer is likely to be wanted for its address alone.
 			r.checker.checkUse(call.st, v, u)
 		default:
@@ -79,6 +83,12 @@ func (r *run) skippedResult(st *state, e *syntax.Expr, callee *survey.Function, 
 		return constant(semantics.Wrap(callee.Result.Value, e.Type))
 	case callee.Traits.Allocates && e.Type.IsPointer():
 		return r.memory.allocate(st, e, within, unknownBytes)
+	case !callee.HasCode() && e.Type.IsPointer() && within.Low == 0 && callee.IsWidelyTested():
+		failure := r.exprStep(trace.MayBeNull, e, nil)
+		failure.Callee = callee
+		result := st.newSymbol(st.arena.numbers.Put(number{Span: within, source: from, isResult: true, failure: failure}))
+		result.history = failure
+		return result
 	case callee.MakesNull && e.Type.IsPointer() && callee.IsTestedElsewhere():
 		l := &hint{call: e, frame: r.frame, callee: callee, kind: mayReturnNull}
 		return st.newSymbol(st.arena.numbers.Put(number{Span: within, source: from, isResult: true, hint: l}))

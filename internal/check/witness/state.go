@@ -21,6 +21,7 @@ type state struct {
 	results []result // values of split expressions, waiting to be used
 
 	path           *trace.Decision
+	jumps          *trace.Step // its gotos
 	havocs         *havoc
 	widenedAt      int32 // the last havoc that could reach objects that have not escaped
 	escapingStores *escapingStore
@@ -28,16 +29,18 @@ type state struct {
 	transfers      *transfer
 	retained       *retention
 	exitHandlers   *exitHandler
+	threads        *thread
 	crashes        *crash
 
-	marks       features       // what has happened in memory, to tell states apart
-	badPointers [4]survey.Name // where null and freed pointers were last put
-	equalities  int32          // guesses that left a symbol one value, which tend to shut off later code
-	relaxedAt   int32          // when a guess was last taken back
-	threaded    bool
-	inThread    bool // the path is a thread's, which other code may have run before
-	blockEnded  bool // the life of some local has ended with its block
-	dead        bool
+	marks          features       // what has happened in memory, to tell states apart
+	badPointers    [4]survey.Name // where null and freed pointers were last put
+	calls          int32          // that it has begun
+	equalities     int32          // guesses that left a symbol one value, which tend to shut off later code
+	consistentFrom int32          // the path may contradict what it did before this clock
+	threaded       bool
+	inThread       bool // the path is a thread's, which other code may have run before
+	blockEnded     bool // the life of some local has ended with its block
+	dead           bool
 }
 
 type entry struct {

@@ -141,6 +141,9 @@ func (r *run) arm(of, s *syntax.Stmt, states []*state) []*state {
 
 func (r *run) gotoStmt(s *syntax.Stmt, states []*state) {
 	if s.Expr == nil {
+		for _, st := range states {
+			st.jumps = r.steps.Put(trace.Step{Moment: r.now(s.Expanded), Kind: trace.Jumped, Span: s.Span, Prev: st.jumps})
+		}
 		r.jump(toLabel, r.frame.Function.Labels[s.Label], states...)
 		return
 	}

@@ -18,6 +18,7 @@ type transfer struct {
 	block   symbol
 	key     survey.Key
 	store   *trace.Step
+	movedTo symbol // for a block that was read from its owner and resized, the new one
 	prev    *transfer
 }
 
@@ -26,8 +27,12 @@ func (k *checker) noteTransfer(st *state, e *syntax.Expr, to place, v value) {
 	if k.frame != k.root || to.slot != inMemory || !e.Type.IsPointer() || !v.isSymbolic() || !to.address.isSymbolic() || !semantics.IsLocal(e.Y.WithoutCasts()) {
 		return
 	}
+	if holder := st.object(to.address.base); k.isFreed(st, v) && holder.escaped && holder.kind != trace.Stack {
+		k.checkUse(st, v, trace.Use{Pointer: e.Y, How: trace.Stored})
+		return
+	}
 	if key := k.program.Key(e.X); e.X.Kind != syntax.Deref && e.X.Kind != syntax.Index && k.program.IsOwner(key) {
-		st.transfers = &transfer{to.address, v.base, key, k.exprStep(trace.Assigned, e, v.history), st.transfers}
+		st.transfers = &transfer{to.address, v.base, key, k.exprStep(trace.Assigned, e, v.history), unset, st.transfers}
 	}
 }
 
@@ -35,6 +40,10 @@ func (k *checker) noteTransfer(st *state, e *syntax.Expr, to place, v value) {
 func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 	for h := st.transfers; h != nil; h = h.prev {
 		owner, block := st.object(h.address.base), st.object(h.block)
+		if h.movedTo != unset {
+			k.checkMove(st, h, from)
+			continue
+		}
 		if block == nil || block.end == nil || block.end.Kind != trace.Freed || block.end.Clock < h.store.Clock || !owner.escaped || owner.end != nil || owner.kind == trace.Stack {
 			continue
 		}
@@ -44,14 +53,35 @@ func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 		}
 		// If it was freed through the owner, the owner is being taken apart.
 		i := slices.IndexFunc(call.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == h.store.Expr.Y.WithoutCasts().Var })
-		stillHolds := func(c cell) bool {
-			return c.kind == written && c.key == h.key && c.value.base == h.block && !st.isOverwritten(owner, c) && !st.aliasedSince(c.havoc, c.key, argumentWord)
+		if i >= 0 {
+			k.checkStillHeld(st, h, call.Args[i], from)
 		}
-		if i >= 0 && owner.mayEnd == nil && slices.ContainsFunc(owner.cells, stillHolds) {
-			held := value{base: h.block, history: h.store}
-			if c := k.witness(st, finding.DoubleFree, trace.Use{Pointer: call.Args[i], How: trace.LeftBehind}, held, block.end); c != nil {
-				c.Extent, c.Exit = syntax.Extent{Start: from.Expanded.End - 1, End: from.Expanded.End}, from
-			}
-		}
+	}
+}
+
+// noteMove looks at a realloc, in the run's own function, of the pointer at a place.
+func (k *checker) noteMove(st *state, at place, old, block value) {
+	if key := k.program.Key(at.expr); at.address.isSymbolic() && old.isSymbolic() && k.program.IsOwner(key) {
+		st.transfers = &transfer{at.address, old.base, key, k.exprStep(trace.ReadOut, at.expr, nil), block.base, st.transfers}
+	}
+}
+
+// checkMove reports an owner that is left with the old block, while the new one is freed or lost.
+func (k *checker) checkMove(st *state, h *transfer, from *syntax.Stmt) {
+	owner, moved, result := st.object(h.address.base), st.object(h.movedTo), st.results[len(st.results)-1].value
+	isKept := moved.end == nil && (moved.escaped || result.base == h.movedTo)
+	if !isKept && owner != nil && owner.escaped && owner.end == nil && owner.kind != trace.Stack && st.hasEnded(value{base: h.block}) {
+		k.checkStillHeld(st, h, h.store.Expr, from)
+	}
+}
+
+func (k *checker) checkStillHeld(st *state, h *transfer, freed *syntax.Expr, from *syntax.Stmt) {
+	owner := st.object(h.address.base)
+	stillHolds := func(c cell) bool {
+		return c.isScalar() && c.key == h.key && c.value.base == h.block && !st.isOverwritten(owner, c) && !st.aliasedSince(c.havoc, c.key, argumentWord)
+	}
+	if owner.mayEnd == nil && slices.ContainsFunc(owner.cells, stillHolds) {
+		held := value{base: h.block, history: h.store}
+		k.witnessAtExit(st, finding.DoubleFree, trace.Use{Pointer: freed, How: trace.LeftBehind}, held, st.object(h.block).end, from)
 	}
 }

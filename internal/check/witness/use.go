@@ -45,8 +45,8 @@ type safeUse struct {
 // witness records that the use is a defect on st's path. It returns nil if it does not.
 func (k *checker) witness(st *state, rule finding.Rule, u trace.Use, v value, origin *trace.Step) *trace.Candidate {
 	at := site{u.Pointer, k.frame.Context}
-	// A path that took back a guess is consistent only from there on.
-	if origin != nil && origin.Clock < st.relaxedAt {
+	// A path that took back a guess, or went into a thread, is consistent only from there on.
+	if origin != nil && origin.Clock < st.consistentFrom {
 		return nil
 	}
 	// A thread that is followed at once may not see the pointers that are set after its start.
@@ -57,7 +57,7 @@ func (k *checker) witness(st *state, rule finding.Rule, u trace.Use, v value, or
 		return nil
 	}
 	k.candidateCounts[at]++
-	c := &trace.Candidate{Use: u, Moment: k.now(u.Pointer.Expanded), Rule: rule, Path: st.path, History: v.history, Origin: origin}
+	c := &trace.Candidate{Use: u, Moment: k.now(u.Pointer.Expanded), Rule: rule, Path: st.path, Jumps: st.jumps, History: v.history, Origin: origin}
 	if o := st.object(v.base); o != nil {
 		c.Target = trace.Target{Storage: o.kind, Variable: o.variable}
 	} else if v.isFunction() {
@@ -126,6 +126,7 @@ func (k *checker) checkObject(st *state, v value, u trace.Use) {
 	case o == nil || o.end == nil:
 		if e.number.Low == 0 && u.How != trace.Accessed {
 			st.assume(v.base, syntax.NotEqual, 0)
+			k.noteUntestedUse(st, v, u)
 		}
 		k.noteSafeUse(st, u.Pointer)
 		k.safeUses[len(k.safeUses)-1].vague = e.number.source >= trace.FromForgotten && !isNamed(u.Pointer)

@@ -63,6 +63,7 @@ type number struct {
 	ones, zeros int64
 	excluded    []int64
 	derived     *derivation
+	firstUse    *trace.Step // the dereference of a call's result that no test came before
 	nullTest    *trace.Step // the test that found the pointer to be null
 	failure     *trace.Step // the library call that made the pointer, if it may return null
 	hint        *hint       // the skipped call that made the pointer, if it may have left it null or unset

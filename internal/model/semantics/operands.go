@@ -77,3 +77,11 @@ func NamedFunction(e *syntax.Expr) *syntax.Function {
 func Stride(t *syntax.Type) (bytes int64, known bool) {
 	return max(t.Size, 1), t.Size > 0 || !t.IsAggregate()
 }
+
+// IsPlainLvalue reports whether e is a variable or a chain of members from one, so that evaluating it again does nothing.
+func IsPlainLvalue(e *syntax.Expr) bool {
+	for e.Kind == syntax.Member || e.Kind == syntax.Arrow {
+		e = e.X
+	}
+	return e.Kind == syntax.VariableRef
+}

@@ -97,3 +97,12 @@ void pointers(void (*given)(void *), int n)
     (n ? keep : (void (*)(void *))free)(&escapes_to_one_target);
     (n ? identity : start)(&stays_with_all_targets);
 }
+
+int total;
+
+void counts_beside_a_pointer(void)
+{
+    int stays_beside_counts;
+    struct { int *where; int counts[2]; } record = {&stays_beside_counts, {1, 2}};
+    total = record.counts[1];
+}

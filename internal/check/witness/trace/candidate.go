@@ -23,6 +23,7 @@ const (
 	ReturnedOut
 	ReturnedInside
 	LeftBehind
+	Stored // where the caller sees it
 )
 
 // A Use is something that is done with a pointer.
@@ -41,6 +42,7 @@ type Candidate struct {
 	History  *Step // how the pointer got here, or nil
 	Target   Target
 	Origin   *Step // the event that made the pointer or its object unfit
+	Jumps    *Step // the path's gotos, latest first
 	Exit     *syntax.Stmt
 	PassedOn bool // the escaped address was stored for the sake of a later call
 }
@@ -68,7 +70,9 @@ func (c *Candidate) AboutValue() bool {
 
 // IsContradiction reports whether a function tests for a null and then uses it,
 // which is a defect whatever its callers do.
-func (c *Candidate) IsContradiction() bool { return c.Origin != nil && c.Origin.Kind == TestedNull }
+func (c *Candidate) IsContradiction() bool {
+	return c.Origin != nil && (c.Origin.Kind == TestedNull || c.Origin.Kind == TestedLate)
+}
 
 // IsSameUse reports whether both are about one use in one calling context.
 func (c *Candidate) IsSameUse(other *Candidate) bool {

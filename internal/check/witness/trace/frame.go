@@ -29,7 +29,7 @@ func (f *Frame) ContextAt(at syntax.Extent) uint64 {
 
 // IsIn reports whether f is outer, or a call made on outer's behalf.
 func (f *Frame) IsIn(outer *Frame) bool {
-	for f != nil && f.Depth > outer.Depth {
+	for f != nil && outer != nil && f.Depth > outer.Depth {
 		f = f.Parent
 	}
 	return f == outer

@@ -12,6 +12,7 @@ const (
 	// The origins of a pointer.
 	WroteNull StepKind = iota
 	TestedNull
+	TestedLate // after it was used
 	Zeroed
 	StartedNull
 	DeclaredUnset
@@ -19,6 +20,7 @@ const (
 	Allocated
 	TookAddress
 	Opened
+	Borrowed  // from the library
 	MayBeNull // the result of a library call
 	// Its travels.
 	Assigned
@@ -33,6 +35,9 @@ const (
 	Closed
 	BlockEnded
 	FrameEnded
+	// What else a path does.
+	Jumped // by a goto
+	Used   // a pointer was dereferenced, untested
 )
 
 // A Step is one event in the life of a pointer or an object.
@@ -106,3 +111,6 @@ func ExitSpan(s *syntax.Stmt) syntax.Span {
 	}
 	return span
 }
+
+// IsPresumed reports whether s is a free that only the name of the callee suggests.
+func (s *Step) IsPresumed() bool { return s.Kind == Freed && s.Callee != nil && s.Callee.FreesByName }

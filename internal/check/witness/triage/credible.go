@@ -36,11 +36,13 @@ const (
 
 func (j *Judgement) objection() objection {
 	switch {
+	case j.Origin != nil && j.Origin.Kind == trace.TestedLate:
+		return none
 	case j.AboutValue() && !j.isNullExpected():
 		return unexpectedNull
 	case j.passesErrorHandler():
 		return handledError
-	case j.restsOnForgotten(), j.retestsFlag(), j.skipsStoreOnForgotten():
+	case j.restsOnForgotten(), j.retestsFlag(), j.skipsStoreOnForgotten(), j.movesOnForgotten(), j.hasNoExplanation():
 		return forgottenValue
 	}
 	var guesses []*trace.Decision
@@ -49,10 +51,11 @@ func (j *Judgement) objection() objection {
 			guesses = append(guesses, d)
 		}
 	}
-	if slices.ContainsFunc(guesses, j.isLatent) || j.assumesShape() {
+	if slices.ContainsFunc(guesses, j.isLatent) || j.assumesShape() || j.assumesCallerOfNull() {
 		return latentGuess
 	}
-	if !j.areIndependent(slices.DeleteFunc(guesses, func(d *trace.Decision) bool { return d.Implied && !j.isInCallOfOrigin(d) })) {
+	// No invariant can make a local outlive its block, so the use is at best dead code.
+	if j.Rule != finding.DanglingUse && !j.areIndependent(slices.DeleteFunc(guesses, func(d *trace.Decision) bool { return d.Implied && !j.isInCallOfOrigin(d) })) {
 		return dependentGuesses
 	}
 	return none
@@ -227,7 +230,7 @@ func (j *Judgement) isLatent(d *trace.Decision) bool {
 		return true
 	case j.Rule == finding.UseAfterFree || j.Rule == finding.DoubleFree:
 		// That this is the last reference.
-		return call != nil && (j.isInCallOfOrigin(d) || j.causes(d)) && j.testsReferenceCount(d)
+		return call != nil && d.Clock < j.Origin.Clock && (j.isInCallOfOrigin(d) || j.causes(d)) && j.testsReferenceCount(d)
 	default:
 		return j.AboutValue() && j.leavesNullUnasked(d, call)
 	}

@@ -49,6 +49,9 @@ func (j *Judgement) message() string {
 		}
 		return fmt.Sprintf("%s %s %s after the life of %s ended", pointer, is, j.action(), j.targetName())
 	case finding.DoubleFree:
+		if j.How == trace.LeftBehind && j.Origin.Kind == trace.Resized {
+			return fmt.Sprintf("%s is reallocated but %s left with the old block, which is freed elsewhere", pointer, is)
+		}
 		if j.How == trace.LeftBehind {
 			return fmt.Sprintf("%s is freed but %s still stored in %s, which is freed elsewhere", pointer, is, destination(j.History))
 		}
@@ -60,14 +63,22 @@ func (j *Judgement) message() string {
 		return fmt.Sprintf("%s is freed but %s a pointer to %s", pointer, is, j.targetName())
 	case finding.DanglingEscape:
 		if j.Callee != nil {
-			return fmt.Sprintf("the address of %s %s still kept by '%s' when '%s' returns", j.targetName(), is, j.Callee.Name, j.Frame.Function.Name)
+			return fmt.Sprintf("the address of %s %s still kept by '%s' when %s", j.targetName(), is, j.Callee.Name, j.exit())
 		}
-		return fmt.Sprintf("the address of %s %s still stored here when '%s' returns", j.targetName(), is, j.Frame.Function.Name)
+		return fmt.Sprintf("the address of %s %s still stored here when %s", j.targetName(), is, j.exit())
 	}
 	if j.How == trace.ReturnedInside {
 		return fmt.Sprintf("the address of %s %s returned inside %s", j.targetName(), is, pointer)
 	}
 	return fmt.Sprintf("the address of %s %s returned", j.targetName(), is)
+}
+
+// exit says what ends at the candidate's Exit.
+func (j *Judgement) exit() string {
+	if j.Exit.Kind != syntax.Return && j.Exit != j.Frame.Function.Body {
+		return "its block ends"
+	}
+	return fmt.Sprintf("'%s' returns", j.Frame.Function.Name)
 }
 
 func (j *Judgement) action() string {
@@ -76,6 +87,10 @@ func (j *Judgement) action() string {
 		return "dereferenced"
 	case trace.Called:
 		return "called"
+	case trace.ReturnedOut:
+		return "returned"
+	case trace.Stored:
+		return "stored"
 	case trace.Compared:
 		return "tested"
 	default:
@@ -94,6 +109,8 @@ func (j *Judgement) targetName() string {
 	switch o := j.Target; {
 	case o.Storage == trace.Code:
 		return "a function"
+	case j.History != nil && j.History.First().Kind == trace.Borrowed:
+		return "the library's own memory"
 	case o.Storage == trace.Literal:
 		return "a string literal"
 	case o.Storage == trace.Stack, o.Storage == trace.Static:
@@ -156,7 +173,7 @@ func (j *Judgement) notes() []finding.Step {
 		}
 	}
 	if j.Exit != nil {
-		add(j.Clock, trace.ExitSpan(j.Exit), fmt.Sprintf("'%s' returns here", j.Frame.Function.Name))
+		add(j.Clock, trace.ExitSpan(j.Exit), j.exit()+" here")
 	}
 	if j.Rule == finding.DanglingEscape {
 		// The warning stands at the store, and says so itself.
@@ -208,6 +225,8 @@ func describeStep(s *trace.Step) string {
 		return "the null comes from here"
 	case trace.TestedNull:
 		return fmt.Sprintf("the test %s finds the pointer null", quote(s.Expr))
+	case trace.TestedLate:
+		return fmt.Sprintf("the test %s expects a null, but comes too late", quote(s.Expr))
 	case trace.Zeroed:
 		return "the memory is filled with zeroes here"
 	case trace.StartedNull:
@@ -220,6 +239,8 @@ func describeStep(s *trace.Step) string {
 		return "the block is allocated here"
 	case trace.TookAddress:
 		return "the address is taken here"
+	case trace.Borrowed:
+		return fmt.Sprintf("it comes from '%s'", s.Callee.Name)
 	case trace.Opened:
 		return "it is opened here"
 	case trace.MayBeNull:
@@ -238,6 +259,9 @@ func describeStep(s *trace.Step) string {
 	case trace.Returned:
 		return fmt.Sprintf("it is returned by '%s'", s.Frame.Function.Name)
 	case trace.Freed:
+		if s.IsPresumed() {
+			return fmt.Sprintf("assuming '%s', whose code is not given, frees the block", s.Callee.Name)
+		}
 		return "the block is freed here"
 	case trace.Resized:
 		return "the block is reallocated here, which frees the old one"

@@ -120,19 +120,47 @@ func (j *Judgement) isSetElsewhere() bool {
 // null or unset variable guessed at something that the search had known, or
 // guessed at all while the paths on which it sets the variable were dropped.
 func (j *Judgement) skipsStoreOnForgotten() bool {
-	v := semantics.RootVariable(j.Pointer.WithoutCasts())
-	if !j.AboutValue() || v == nil || !v.Addressed {
-		return false
-	}
-	isItsAddress := func(arg *syntax.Expr) bool {
-		arg = arg.WithoutCasts()
-		return arg.Kind == syntax.AddressOf && semantics.RootVariable(arg.X) == v
-	}
 	for d := range j.Recent {
 		isLost := d.Source == trace.FromForgotten || d.Source.Doubtful() && j.decisive == nil && j.incomplete
-		if _, _, call := d.SeenFrom(j.Moment); isLost && call != nil && slices.ContainsFunc(call.Call.Args, isItsAddress) {
+		if isLost && j.AboutValue() && j.isGivenAddress(d) {
 			return true
 		}
 	}
 	return false
+}
+
+// movesOnForgotten reports whether a pointer that is not the start of a block only
+// looks so, after a guess at its header or at the links of its list, which the search had known.
+func (j *Judgement) movesOnForgotten() bool {
+	if j.Rule != finding.InvalidFree || j.History == nil {
+		return false
+	}
+	for d := range j.Recent {
+		if d.Clock > j.History.First().Clock && d.Source >= trace.FromForgotten && (d.OfPointers || j.Target.Storage == trace.Heap && d.Frame != j.Frame) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasNoExplanation reports whether the harmless paths that are left part from this one at a decision that cannot
+// bear on the pointer: one in a finished call that neither writes it nor has a result. Those that would explain the defect were dropped.
+func (j *Judgement) hasNoExplanation() bool {
+	d := j.decisive
+	if d == nil || !j.incomplete || !j.AboutValue() || j.Frame.IsIn(d.Frame) || j.Origin.Frame.IsIn(d.Frame) {
+		return false
+	}
+	f := d.Frame.Function
+	isSuccess := d.Kind == trace.ResizeWorked || d.Kind == trace.FoundSomething
+	return isSuccess || f.Type.Elem.Kind == syntax.VoidType && !f.Writes.Has(j.program.Key(j.Pointer.WithoutCasts()).Name) && !j.isGivenAddress(d)
+}
+
+// isGivenAddress reports whether d was made in a finished call that was given the address of the variable that is used.
+func (j *Judgement) isGivenAddress(d *trace.Decision) bool {
+	v := semantics.RootVariable(j.Pointer.WithoutCasts())
+	_, _, call := d.SeenFrom(j.Moment)
+	return v != nil && call != nil && slices.ContainsFunc(call.Call.Args, func(arg *syntax.Expr) bool {
+		arg = arg.WithoutCasts()
+		return arg.Kind == syntax.AddressOf && semantics.RootVariable(arg.X) == v
+	})
 }

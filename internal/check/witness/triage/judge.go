@@ -155,7 +155,7 @@ func (j *Judgement) restsOn(d *trace.Decision) bool {
 
 // certainty is Must only if the defect rests on no guess. Input may still decide whether a run gets to the site.
 func (j *Judgement) certainty() finding.Certainty {
-	if j.Mixed || j.decisive != nil || j.Rule == finding.DoubleFree && j.How == trace.LeftBehind || j.Origin != nil && (j.Origin.Kind == trace.MayBeNull || j.Rule == finding.UncheckedAlloc) {
+	if j.Mixed || j.decisive != nil || j.Rule == finding.DoubleFree && j.How == trace.LeftBehind || j.Origin != nil && (j.Origin.Kind == trace.MayBeNull || j.Origin.Kind == trace.TestedLate || j.Origin.IsPresumed() || j.Rule == finding.UncheckedAlloc) {
 		return finding.May
 	}
 	for d := range j.Recent {
@@ -164,4 +164,14 @@ func (j *Judgement) certainty() finding.Certainty {
 		}
 	}
 	return finding.Must
+}
+
+// jumpsOut reports whether d chose a branch that the path left by a goto, as an error path does.
+func (j *Judgement) jumpsOut(d *trace.Decision) bool {
+	for s := j.Jumps; s != nil && s.Clock > d.Clock; s = s.Prev {
+		if s.Frame == d.Frame && d.Encloses(s.Moment) && !d.IsOfLoop() {
+			return true
+		}
+	}
+	return false
 }

@@ -13,13 +13,25 @@ import (
 // copes with one, or takes one for an argument that is left out.
 
 func (j *Judgement) isNullExpected() bool {
-	return !j.isDefensiveTest() && !j.isOptionalArgument() && !j.isTrustedResult() && (j.Rule == finding.NullDeref || j.Rule == finding.UncheckedAlloc || !j.needsFailedAllocation())
+	return !j.isDefensiveTest() && !j.isOptionalArgument() && !j.isTrustedResult() && !j.isDeliberate() && (j.Rule == finding.NullDeref || j.Rule == finding.UncheckedAlloc || !j.needsFailedAllocation())
 }
 
-// isTrustedResult reports whether, on a doubtful guess, the null came back from a function whose result other callers do not test either.
+// isTrustedResult reports whether the null came back from a function that the program does not expect one of: on a doubtful
+// guess, unless nearly all other callers test the result, or the only one that does not is free to be given anything;
+// or from a stub for a feature that is configured out.
 func (j *Judgement) isTrustedResult() bool {
 	from := j.returnedBy()
-	return j.Rule == finding.NullDeref && j.decisive != nil && j.decisive.Source.Doubtful() && from != nil && from.IsTrusted()
+	if j.Rule != finding.NullDeref || from == nil {
+		return false
+	}
+	return from.IsStub() || j.decisive != nil && j.decisive.Source.Doubtful() && !from.IsTestedElsewhere() && (from.IsTrusted() || len(j.Frame.Function.Callers) > 0)
+}
+
+// isDeliberate reports whether one macro both makes the null and uses it, as one that stops the program on purpose does.
+func (j *Judgement) isDeliberate() bool {
+	null, use := j.Origin.Span, j.Pointer.Span
+	return j.Origin.Kind == trace.WroteNull && j.Origin.Frame == j.Frame && (j.Path == nil || j.Path.Clock < j.Origin.Clock) &&
+		null.Origin == syntax.MacroBody && use.Origin == syntax.MacroBody && null.File == use.File && null.Start == use.Start
 }
 
 // returnedBy returns the function that last returned the pointer, or nil.
@@ -48,7 +60,7 @@ func (j *Judgement) needsFailedAllocation() bool {
 
 // isDefensiveTest reports whether the only sign of a null is a test that says
 // nothing about this use: one in a finished call or in a macro, one that decides nothing, or
-// one that only skips some code, when the use is in a callee.
+// one that only skips some code, when the use is two or more calls down.
 func (j *Judgement) isDefensiveTest() bool {
 	o := j.Origin
 	if o == nil || o.Kind != trace.TestedNull {
@@ -59,7 +71,7 @@ func (j *Judgement) isDefensiveTest() bool {
 		return true
 	}
 	for d := range j.Recent {
-		if d.Expr == o.Expr && j.Frame != o.Frame && d.OnlySkips() {
+		if d.Expr == o.Expr && j.Frame != o.Frame && j.Frame.Parent != o.Frame && d.OnlySkips() {
 			return true
 		}
 		if d.Expr == o.Expr && d.Control != nil && d.Control.Stmt != nil && (!survey.IsSpelled(d.Control.Stmt) || d.Control.Stmt.Kind == syntax.If && survey.IsInert(d.Control.Stmt)) {
@@ -100,6 +112,8 @@ func (j *Judgement) leavesNullUnasked(d *trace.Decision, call *trace.Frame) bool
 		// An accessor macro's "? NULL :" is a refusal, like a callee's.
 		return true
 	case j.Origin.Kind == trace.WroteNull && j.causes(j.decisive) && !j.isInCallOfOrigin(j.decisive) && !j.isInCallOfOrigin(d):
+		return d != j.decisive && d.SkipsEveryBranch() && !d.Encloses(j.Moment)
+	case d == j.decisive && j.jumpsOut(d) && !j.Origin.Frame.IsIn(call):
 		return false
 	case call != nil:
 		// A callee that hands on a failure leaves its outputs as they were.
@@ -112,6 +126,9 @@ func (j *Judgement) leavesNullUnasked(d *trace.Decision, call *trace.Frame) bool
 		return d.IsOfLoop() && j.Mixed
 	case j.causes(d):
 		return false
+	case j.Rule == finding.NullDeref && d == j.decisive && !d.OfResult:
+		// The null only stands in until the pointer is set, and no caller is seen to make the path that skips that.
+		return true
 	case j.Mixed && d == j.decisive && j.guards(d, j.Moment):
 		// The same test lets real pointers through, so it probably knows which are.
 		return true
@@ -138,7 +155,7 @@ func (j *Judgement) isFailedLookup(d *trace.Decision, call *trace.Frame) bool {
 	if j.Rule != finding.NullDeref || j.Origin.Kind != trace.WroteNull || !j.Origin.Frame.IsIn(call) {
 		return false
 	}
-	return j.History.Has(trace.Returned, call) && (!d.FoundNull || d.IsOfLoop()) && j.followsSearch()
+	return j.History.Has(trace.Returned, call) && (!d.FoundNull || d.IsOfLoop()) && d.Kind != trace.MatchedNoCase && j.followsSearch()
 }
 
 // followsSearch reports whether the function that wrote the null had first
@@ -151,6 +168,20 @@ func (j *Judgement) followsSearch() bool {
 	}
 	for d := range j.Recent {
 		if d.Frame == finder && d.IsOfLoop() && (d.Clock > j.Origin.Clock || !d.Encloses(j.Origin.Moment)) {
+			return true
+		}
+	}
+	return false
+}
+
+// assumesCallerOfNull reports whether a null that a finished call made without any guess is used only under a doubtful one.
+// The guess then says which of the callee's answers goes with this use, and no caller is seen to make it true.
+func (j *Judgement) assumesCallerOfNull() bool {
+	if j.Rule != finding.NullDeref || j.decisive != nil || !j.incomplete || j.Frame.IsIn(j.Origin.Frame) {
+		return false
+	}
+	for d := range j.Recent {
+		if d.Source.Doubtful() && d.Frame == j.Frame && d.Kind != trace.AssumedReturn && d.Encloses(j.Moment) {
 			return true
 		}
 	}

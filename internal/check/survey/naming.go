@@ -1,0 +1,29 @@
+package survey
+
+import (
+	"regexp"
+
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
+
+// freeingName matches the names that programs give to a function that frees its argument: xfree, EVP_PKEY_free, freeReplyObject.
+var freeingName = regexp.MustCompile(`(^[a-z]?|_)free($|_|[A-Z])|[a-z]Free($|[A-Z])`)
+
+// findFreeingNames sets FreesByName. A function that some call gives the address of a variable
+// or a member frees only what its argument holds, and one with a result may well be a query.
+func (p *Program) findFreeingNames() {
+	for i := range p.functions {
+		f := &p.functions[i]
+		f.FreesByName = f.Body == nil && f.Model == nil && len(f.Candidates) == 0 && f.Type.Elem.Kind == syntax.VoidType &&
+			len(f.Type.Params) == 1 && f.Type.Params[0].IsPointer() && !f.Type.Params[0].Elem.IsPointer() && freeingName.MatchString(f.Name)
+	}
+	for f := range p.withCode {
+		syntax.Visitor{Expr: func(e *syntax.Expr) bool {
+			if callee := e.Callee(); callee != nil && p.Function(callee).FreesByName && len(e.Args) > 0 {
+				kind := e.Args[0].WithoutCasts().Kind
+				p.Function(callee).FreesByName = kind != syntax.AddressOf && kind != syntax.Decay
+			}
+			return true
+		}}.WalkStmt(f.Body)
+	}
+}
