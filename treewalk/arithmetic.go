@@ -4,6 +4,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -34,16 +35,16 @@ func (w *walker) cast(e *syntax.Expr) set {
 // convert changes a value's type. An address stays an address in an integer, and a plain
 // number that becomes a pointer is unknown.
 func (w *walker) convert(value set, from, to *syntax.Type) set {
-	switch {
-	case to.Bool, from.Size < w.Word && to.Size >= w.Word && to.Kind == syntax.IntegerType && value != dataflow.Null:
+	switch conversion := semantics.ConversionOf(from, to, w.Word); {
+	case conversion == semantics.ToTruth, conversion == semantics.Widens && value != dataflow.Null:
 		return dataflow.Number
-	case to.IsPointer() && !from.IsPointer():
+	case conversion == semantics.ToPointer:
 		return w.Sets.Replace(value, dataflow.Number, dataflow.Unknown)
-	case to.Size < w.Word && from.Size >= w.Word && !to.IsAggregate() && to.Kind != syntax.VoidType:
+	case conversion == semantics.Truncates:
 		// An address cut into pieces can only come back as unknown.
 		w.Escape(value)
 		return dataflow.Number
-	case to.Kind == syntax.UnionType && !from.IsAggregate():
+	case conversion == semantics.ToUnion:
 		return w.Sets.Union(value, dataflow.Uninitialized)
 	default:
 		return value
@@ -76,15 +77,10 @@ func (w *walker) arithmetic(e *syntax.Expr, x, y set) set {
 		return w.Pre.ValueOf(e)
 	}
 	value := w.movedAddresses(e, x, y)
-	if value == dataflow.Empty || w.MayBePlain(x) && w.MayBePlain(y) || !surelyKeepsAddress(e.Op) {
+	if value == dataflow.Empty || w.MayBePlain(x) && w.MayBePlain(y) || !semantics.AlwaysKeepsAddress(e.Op) {
 		return w.Sets.Union(value, dataflow.Number)
 	}
 	return value
-}
-
-// surelyKeepsAddress is false for the operations that may also turn an address into a plain number.
-func surelyKeepsAddress(op syntax.Op) bool {
-	return op == syntax.Add || op == syntax.Sub || op == syntax.BitAnd || op == syntax.BitOr || op == syntax.BitXor
 }
 
 func (w *walker) pointerSum(e *syntax.Expr, pointer, index set) set {
@@ -104,9 +100,7 @@ func (w *walker) pointerSum(e *syntax.Expr, pointer, index set) set {
 
 // stepOf is the move of a pointer sum or a subscript.
 func (w *walker) stepOf(e *syntax.Expr) objects.Move {
-	// ((struct header *)p)[-1] and (struct header *)p - 1 look for a header too.
-	backwards := e.Y != nil && e.Y.WithoutCasts().Known && (e.Y.WithoutCasts().Value < 0) != (e.Op == syntax.Sub)
-	return objects.StepMove(e.X.Type, e.Op, e.Y, w.Is(e, outline.Recast) || backwards && e.X.Kind == syntax.Cast)
+	return objects.StepMove(e.X.Type, e.Op, e.Y, w.Is(e, outline.Recast) || semantics.SeeksHeader(e.X, e.Op, e.Y))
 }
 
 // movedAddresses is the addresses that an operation on integers may give.

@@ -6,6 +6,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/layout"
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -28,7 +29,7 @@ func (w *walker) assignment(e *syntax.Expr) set {
 
 // copied returns the expression that still has the value of a right side: b for b = c.
 func (w *walker) copied(right *syntax.Expr) *syntax.Expr {
-	right = outline.WithoutPointerCasts(right)
+	right = semantics.WithoutPointerCasts(right)
 	if right.Kind == syntax.Assign && right.Op == syntax.NoOp && w.namesStored(right) {
 		return right.X
 	}
@@ -71,7 +72,7 @@ func (w *walker) hasStableAddress(lvalue *syntax.Expr) bool {
 	for lvalue.Kind == syntax.Member {
 		lvalue = lvalue.X
 	}
-	if site := outline.DereferenceIn(lvalue); site != nil {
+	if site := semantics.DereferenceIn(lvalue); site != nil {
 		return !w.Is(site.X, outline.Unstable) && (site.Y == nil || !w.Is(site.Y, outline.Unstable))
 	}
 	return lvalue.Kind == syntax.VariableRef

@@ -16,9 +16,10 @@
 //
 // # What is not
 //
-// Integers are not followed, so a target or a [Hazard] may come from a path
-// that no run takes. A function that no entry point reaches has facts for a
-// caller that does not exist.
+// Integers are not followed, but for the sign of a status, so a target or a
+// [Hazard] may come from a path that no run takes.
+//
+// A function that no entry point reaches has facts for a caller that does not exist.
 //
 // # For a reader of the paper
 //

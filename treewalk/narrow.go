@@ -4,7 +4,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/layout"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
-	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -17,7 +17,7 @@ func (w *walker) assuming(e *syntax.Expr, value set, restrict func(set) set) mac
 		return w.State
 	}
 	start := w.State
-	if outline.WithoutPointerCasts(e).Kind != syntax.PostStep {
+	if semantics.WithoutPointerCasts(e).Kind != syntax.PostStep {
 		w.narrow(e, restrict, false)
 	}
 	narrowed := w.State
@@ -31,7 +31,7 @@ func (w *walker) narrow(e *syntax.Expr, restrict func(set) set, apart bool) {
 	if !w.State.Live {
 		return
 	}
-	switch e = outline.WithoutPointerCasts(e); e.Kind {
+	switch e = semantics.WithoutPointerCasts(e); e.Kind {
 	case syntax.Assign, syntax.PreStep, syntax.PostStep:
 		if w.namesStored(e) {
 			w.narrow(e.X, restrict, apart)

@@ -10,6 +10,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/model/linker"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -100,7 +101,7 @@ func (w *walker) contents(e *syntax.Expr) set {
 		w.reasons.Load(w.reasons.Mark(), e, p, value)
 		return value
 	}
-	if e.Kind == syntax.Member && !outline.IsLvalue(e.X) {
+	if e.Kind == syntax.Member && !semantics.IsLvalue(e.X) {
 		return w.memberOfValue(e)
 	}
 	mark := w.reasons.Mark()

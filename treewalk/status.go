@@ -197,7 +197,7 @@ func (w *walker) assumeChecked(call *syntax.Expr, checked []machine.Check) {
 			continue
 		}
 		arg := call.Args[check.Parameter]
-		switch local := outline.WithoutPointerCasts(arg); {
+		switch local := semantics.WithoutPointerCasts(arg); {
 		case local.Kind != syntax.VariableRef || !outline.IsRegister(local.Var) || !arg.Type.IsPointer():
 		case check.Path == nil:
 			w.narrow(arg, func(s set) set { return w.OnlyFaults(s, check.Faults) }, false)

@@ -2,6 +2,7 @@ package assign
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -11,14 +12,14 @@ func (x *extractor) cast(e *syntax.Expr) Node {
 	if !e.IsZero() {
 		x.convert(from, to)
 	}
-	switch {
-	case to.IsPointer() && from.Kind == syntax.IntegerType:
+	switch conversion := semantics.ConversionOf(from, to, x.word); {
+	case conversion == semantics.ToPointer && from.Kind == syntax.IntegerType:
 		return x.retype(x.fromInteger(e), e.X, to)
-	case to.Kind == syntax.UnionType && !from.IsAggregate():
+	case conversion == semantics.ToUnion:
 		temporary := x.start(x.Names.Hidden("union", e.ID))
 		x.store(reference{base: temporary}, from, x.value(e.X))
 		return temporary
-	case to.Kind == syntax.VoidType, to.Bool, to.Kind == syntax.FloatType && !isRaw(to), x.isWord(to) != x.isWord(from):
+	case conversion == semantics.Discards, conversion == semantics.ToTruth, to.Kind == syntax.FloatType && !isRaw(to), x.isWord(to) != x.isWord(from):
 		if x.effects(e.X); e.IsZero() && x.isWord(to) {
 			return x.null
 		}
@@ -79,9 +80,7 @@ func (x *extractor) step(pointer *syntax.Expr, op syntax.Op, index *syntax.Expr,
 		return x.join(x.value(index), x.number)
 	}
 	x.effects(index)
-	// (struct header *)p - 1 looks for a header, like a step that is cast afterwards.
-	count := index.WithoutCasts()
-	recast = recast || pointer.Kind == syntax.Cast && count.Known && (count.Value < 0) != (op == syntax.Sub)
+	recast = recast || semantics.SeeksHeader(pointer, op, index)
 	step := x.stepMove(pointer.Type, op, index, recast)
 	return x.move(x.beforeHeader(pointer, base, step), step)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -213,7 +214,7 @@ func (s *reasonSearch) expand(node flowNode, path *flowPath) {
 	case syntax.InitList:
 		s.items(node, path)
 	case syntax.AddressOf, syntax.Decay:
-		if site := outline.DereferenceIn(e.X); site != nil {
+		if site := semantics.DereferenceIn(e.X); site != nil {
 			into(site.X)
 		} else if s.isTarget(e.X) {
 			s.origin(path)

@@ -7,6 +7,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/flow/layout"
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -65,13 +66,13 @@ func (m *Machine) RememberCopy(left, right *syntax.Expr, value dataflow.Set) {
 	if !m.State.Live || !left.Type.IsPointer() || !right.Type.IsPointer() || !isDoubtful && !m.AllCopies {
 		return
 	}
-	base, _ := outline.BasePointer(right)
+	base, _ := semantics.AddressBase(right)
 	// A call in the offset may have changed the base.
 	if base == nil || base != right && m.Is(right, outline.Sequenced) {
 		return
 	}
 	apart := base != right
-	right = outline.WithoutPointerCasts(base)
+	right = semantics.WithoutPointerCasts(base)
 	path, other := m.paths.of(left), m.paths.of(right)
 	if path == noPath || other == noPath || findKnown(m.State.known, path, other) >= 0 {
 		return
@@ -150,7 +151,7 @@ func (m *Machine) addDependencies(r *dependencies, e *syntax.Expr, isRead bool) 
 	if e.Y != nil {
 		m.addDependencies(r, e.Y, true)
 	}
-	if !isRead || !outline.IsLvalue(e) {
+	if !isRead || !semantics.IsLvalue(e) {
 		return
 	}
 	if p := m.hooks.Locate(e); p.Register != nil {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/interval"
-	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -82,9 +82,9 @@ func (m *Machine) Checks(list []Check, i int, argument dataflow.Set, withPaths b
 		if !withPaths || k.other != noPath && k.other != faultsOnly {
 			continue
 		}
-		site, faults := outline.DereferenceIn(k.exprs[0]), m.FaultsOf(k.value)
+		site, faults := semantics.DereferenceIn(k.exprs[0]), m.FaultsOf(k.value)
 		if site != nil && site.Kind != syntax.Index && !m.Sets.Has(faults, dataflow.Null) {
-			if base := outline.WithoutPointerCasts(site.X); base.Kind == syntax.VariableRef && base.Var == v {
+			if base := semantics.WithoutPointerCasts(site.X); base.Kind == syntax.VariableRef && base.Var == v {
 				list = append(list, Check{i, k.exprs[0], faults})
 			}
 		}
@@ -94,7 +94,7 @@ func (m *Machine) Checks(list []Check, i int, argument dataflow.Set, withPaths b
 
 // RememberCheck notes what a callee has found of a path, which starts at the caller's argument.
 func (m *Machine) RememberCheck(check Check, argument *syntax.Expr) {
-	if base := outline.DereferenceIn(check.Path).X.Type.Elem; base.Size != argument.Type.Elem.Size || base.Kind != argument.Type.Elem.Kind {
+	if base := semantics.DereferenceIn(check.Path).X.Type.Elem; base.Size != argument.Type.Elem.Size || base.Kind != argument.Type.Elem.Kind {
 		return
 	}
 	key := [2]*syntax.Expr{check.Path, argument}

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -33,7 +34,7 @@ func newPaths() paths { return paths{map[pathKey]pathID{}, map[*syntax.Expr]path
 
 // of returns the number of the path that e spells, or noPath.
 func (p paths) of(e *syntax.Expr) pathID {
-	if !outline.IsLvalue(e) {
+	if !semantics.IsLvalue(e) {
 		return noPath
 	}
 	id, ok := p.byExpr[e]
@@ -56,7 +57,7 @@ func (p paths) find(e *syntax.Expr) pathID {
 	case syntax.Index:
 		key.base, key.step, key.number = p.find(e.X), p.subscript(e.Y), e.Type.Size
 	case syntax.Cast:
-		if inner := outline.WithoutPointerCasts(e); inner != e {
+		if inner := semantics.WithoutPointerCasts(e); inner != e {
 			return p.find(inner)
 		}
 		return noPath

@@ -3,6 +3,7 @@ package outline
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -31,7 +32,7 @@ func (o *Outline) fillsOf(loop *syntax.Stmt) []Fill {
 			break
 		}
 		for _, e := range assignmentsOf(s) {
-			element := DereferenceIn(e.X)
+			element := semantics.DereferenceIn(e.X)
 			if element == nil || element.Kind != syntax.Index || !e.X.Type.IsPointer() || IntegerRegister(withoutWidening(element.Y)) != counter {
 				continue
 			}

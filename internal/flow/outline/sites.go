@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -33,7 +34,7 @@ func (o *outliner) value(e *syntax.Expr) trait {
 	}
 	traits := o.expression(e)
 	o.accessed(e)
-	if o.LoadsAreSites && e.Type.IsPointer() && (IsLvalue(e) || o.everyPointer) {
+	if o.LoadsAreSites && e.Type.IsPointer() && (semantics.IsLvalue(e) || o.everyPointer) {
 		o.addSite(facts.Fact{Kind: facts.Read, Span: e.Span, Value: e}, Loaded)
 	}
 	return traits
@@ -59,7 +60,9 @@ func (o *outliner) expression(e *syntax.Expr) trait {
 	default:
 		traits = o.value(e.X) | o.value(e.Y) | o.value(e.Z) | o.parts(e)
 	}
-	traits |= o.own(e)
+	if traits |= o.own(e); semantics.IsSequenced(e) {
+		traits |= Unstable | Sequenced
+	}
 	o.traits[e.ID] |= traits
 	return traits
 }
@@ -96,18 +99,12 @@ func (o *outliner) own(e *syntax.Expr) trait {
 			o.Addressed = append(o.Addressed, e.Label)
 		}
 	case syntax.CompoundLiteral:
-		return o.declare(e.Var) | Unstable | Sequenced
-	case syntax.PreStep, syntax.PostStep:
+		return o.declare(e.Var)
+	case syntax.Assign, syntax.PreStep, syntax.PostStep:
 		o.assignment(e)
 		return Unstable
-	case syntax.Assign:
-		o.assignment(e)
-		return Unstable | Sequenced
 	case syntax.Call:
 		o.call(e)
-		return Unstable | Sequenced
-	case syntax.LogicalAnd, syntax.LogicalOr, syntax.Conditional, syntax.Comma, syntax.StatementExpr, syntax.Unreadable:
-		return Unstable | Sequenced
 	default:
 	}
 	return 0
@@ -199,7 +196,7 @@ func (o *outliner) call(e *syntax.Expr) {
 	for _, arg := range model.Required(e) {
 		if i := arg.Index(); i < len(e.Args) && e.Args[i].Type.IsPointer() {
 			// A literal or an array as an argument is no dereference worth a fact.
-			if pointer, _ := BasePointer(e.Args[i]); pointer != nil {
+			if pointer, _ := semantics.AddressBase(e.Args[i]); pointer != nil {
 				o.dereference(pointer, e, facts.Argument)
 			}
 		}
@@ -207,7 +204,7 @@ func (o *outliner) call(e *syntax.Expr) {
 	for i, arg := range e.Args {
 		sometimes := slices.Contains(model.Counted, libc.Arg(i+1)) || model.Format != 0 && i > model.Format.Index()
 		if sometimes && arg.Type.IsPointer() {
-			if pointer, _ := BasePointer(arg); pointer != nil && !o.Is(pointer, Dereferenced) {
+			if pointer, _ := semantics.AddressBase(arg); pointer != nil && !o.Is(pointer, Dereferenced) {
 				o.addSite(facts.Fact{Kind: facts.Read, Use: facts.Argument, Span: pointer.Span, Value: pointer, Site: e}, Loaded)
 			}
 		}
@@ -216,11 +213,11 @@ func (o *outliner) call(e *syntax.Expr) {
 
 // accessed makes a site of the dereference, if any, through which an lvalue is reached.
 func (o *outliner) accessed(lvalue *syntax.Expr) {
-	site := DereferenceIn(lvalue)
+	site := semantics.DereferenceIn(lvalue)
 	if site == nil || lvalue.Type.Kind == syntax.VoidType || lvalue.Type.Kind == syntax.FunctionType {
 		return
 	}
-	pointer, inner := BasePointer(site.X)
+	pointer, inner := semantics.AddressBase(site.X)
 	switch {
 	case pointer == nil:
 		pointer = site.X
