@@ -26,10 +26,16 @@ type located struct {
 }
 
 func newAllocatorFinder(x *extractor) *allocatorFinder {
-	return &allocatorFinder{
+	a := &allocatorFinder{
 		extractor: x, allocates: map[*syntax.Function]bool{},
 		callsOf: map[*syntax.Function][]located{}, callsIn: map[*syntax.Function][]*syntax.Expr{},
 	}
+	for _, f := range x.Names.Program.Functions {
+		if x.isDefined(f) {
+			syntax.Visitor{Expr: func(e *syntax.Expr) bool { a.note(e, f); return true }}.WalkStmt(f.Body)
+		}
+	}
+	return a
 }
 
 func (a *allocatorFinder) note(e *syntax.Expr, in *syntax.Function) {
@@ -114,12 +120,12 @@ func (a *allocatorFinder) returnsKept(f *syntax.Function) (found bool) {
 		_, isNamed := cursorOf(e)
 		switch {
 		case !e.Type.IsPointer() || !mark(seen, e):
-		case (e.Kind == syntax.AddressOf || e.Kind == syntax.Decay) && e.X.Kind != syntax.Index:
+		case e.Kind == syntax.AddressOf || e.Kind == syntax.Decay:
 			whole := e.X
 			for whole.Kind == syntax.Member {
 				whole = whole.X
 			}
-			if whole.Kind == syntax.Arrow {
+			if whole.Kind == syntax.Arrow || whole.Kind == syntax.Index {
 				d.eachTerm(whole.X, visit)
 			}
 		case e.Kind == syntax.Call:

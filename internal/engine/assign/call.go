@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/model/typing"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -22,7 +23,9 @@ func (x *extractor) call(e *syntax.Expr) Node {
 	for i, arg := range e.Args {
 		n := x.value(arg)
 		if i < len(params) {
-			x.convert(arg.Type, params[i])
+			if !arg.IsZero() {
+				x.convert(arg.Type, params[i])
+			}
 			if callee == nil || x.models[callee.ID] == nil {
 				n = x.retype(n, arg, params[i])
 			}
@@ -78,8 +81,8 @@ func (x *extractor) callFunction(f *syntax.Function, args []Node, result *syntax
 		}
 		return all
 	}
-	if x.pools[f] {
-		return x.piece(x.site, x.invoke(&Call{Callee: f, Args: args}, result))
+	if x.IsPool(f) {
+		return x.piece(x.site, x.invoke(&Call{Callee: f, Args: args}, result), x.pools[f])
 	}
 	if x.unlinked || f.Body != nil && x.models[f.ID] == nil {
 		return x.invoke(&Call{Callee: f, Args: args}, result)
@@ -105,7 +108,7 @@ func (x *extractor) invoke(call *Call, result *syntax.Type) Node {
 func (x *extractor) callUndefined(f *syntax.Function, args []Node) Node {
 	if model := x.models[f.ID]; model != nil {
 		if x.owner != nil && model.Finds != 0 {
-			x.LoadsPlugins = true
+			x.loadsPlugins = true
 			x.Types.Conceal(x.owner.Type)
 		}
 		return (&modelled{extractor: x, callee: f, args: args}).apply(model)
@@ -171,7 +174,16 @@ func (x *extractor) convert(from, to *syntax.Type) {
 	}
 	if before, after := x.signatureOf(functionType(from)), x.signatureOf(functionType(to)); before != after {
 		x.converted[before], x.convertedTo[after] = true, true
+		if isCodePointer(to) && (!isCodePointer(from) || len(from.Elem.Params) == 0) {
+			x.madeFromAny[after] = true
+		}
 	}
+}
+
+// MayBeLoaded reports whether a function pointer of type t may be what dlsym gave.
+// Any other function of a plugin is found through the types of those.
+func (p *Program) MayBeLoaded(t *syntax.Type) bool {
+	return p.loadsPlugins && (p.madeFromAny[p.signatureOf(functionType(t))] || p.punned[ShapeOf(typing.Code)])
 }
 
 func isCodePointer(t *syntax.Type) bool { return t.IsPointer() && t.Elem.Kind == syntax.FunctionType }

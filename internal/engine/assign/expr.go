@@ -205,8 +205,8 @@ func (x *extractor) statementExpr(e *syntax.Expr) Node {
 		return 0
 	case result.Kind == syntax.PostStep:
 		return x.join(x.Value(result), x.Value(result.X))
-	case x.poolMacros[e]:
-		return x.piece(e, x.Value(result))
+	case x.poolMacros[e] != 0:
+		return x.piece(e, x.Value(result), x.poolMacros[e])
 	default:
 		return x.Value(result)
 	}

@@ -27,7 +27,7 @@ type extractor struct {
 	unlinked     bool
 	containers   map[*syntax.Function]bool // whether each returns only what it finds in memory
 	wrapperSizes map[*syntax.Function]int
-	poolMacros   map[*syntax.Expr]bool
+	poolMacros   map[*syntax.Expr]Contents
 	cursors      map[cursor]bool // of the pools
 
 	null, number, unknown Node
@@ -101,6 +101,7 @@ func newExtractor(names *objects.Names, types typing.Options) *extractor {
 			byAddress:   map[signatures.Location]Node{},
 			punned:      map[Shape]bool{},
 			convertedTo: map[string]bool{},
+			madeFromAny: map[string]bool{},
 			converted:   map[string]bool{},
 			variants:    map[string]Variant{},
 			signature:   map[*syntax.Type]string{},
@@ -187,8 +188,11 @@ func (x *extractor) end() *Body {
 		if x.unordered {
 			x.ops[i].Time = 0
 		}
-		if op := &x.ops[i]; op.Kind == Invoke && !op.Call.Expanded {
+		switch op := &x.ops[i]; {
+		case op.Kind == Invoke && !op.Call.Expanded:
 			calls[op.Time]++
+		case op.Kind == Block:
+			op.OfText = (op.Size == 1 || op.FromText && op.ToText) && !x.showsBytes && !x.Types.Ignore
 		}
 	}
 	for _, op := range x.ops {

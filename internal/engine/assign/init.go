@@ -50,7 +50,9 @@ func (x *extractor) initList(o signatures.Object, list *syntax.Expr) {
 		if item.Count > 1 {
 			target.place = target.place.Step(t.Size)
 		}
-		x.convert(t, target.typ)
+		if !item.Value.IsZero() {
+			x.convert(t, target.typ)
+		}
 		if target.typ.IsPointer() && value != x.null {
 			x.seeAs(value, target.typ.Elem)
 		}

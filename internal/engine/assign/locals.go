@@ -25,6 +25,7 @@ type function struct {
 	time          int32
 	loops         int  // around the statement in hand
 	makesPointers bool // it casts an integer that is not constant to a pointer
+	showsBytes    bool // it converts some other pointer to a char pointer
 	unordered     bool // control may go back other than by a loop
 
 	breaks, continues *env

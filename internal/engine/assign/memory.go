@@ -81,6 +81,9 @@ func (x *extractor) access(r reference, t *syntax.Type) Access {
 		a.Shape, a.Incomplete = x.shapeOf(t.Elem), t.Elem.Size < 0
 		if a.InUnion {
 			a.Variant = x.variantOf(t.Elem)
+			if isCodePointer(t) && slices.ContainsFunc(r.union.Fields, isVoidPointer) && len(r.union.Fields) == 2 {
+				x.madeFromAny[x.signatureOf(t.Elem)] = true
+			}
 		}
 	}
 	return a
@@ -193,4 +196,8 @@ func (x *extractor) hasRoomForPointer(t *syntax.Type) bool {
 	}
 	return x.Types.Ignore || t.Elem != nil && x.hasRoomForPointer(t.Elem) ||
 		slices.ContainsFunc(t.Fields, func(f *syntax.Field) bool { return x.hasRoomForPointer(f.Type) })
+}
+
+func isVoidPointer(f *syntax.Field) bool {
+	return f.Type.IsPointer() && f.Type.Elem.Kind == syntax.VoidType
 }

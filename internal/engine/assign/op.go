@@ -92,11 +92,12 @@ type Op struct {
 	Foreign bool
 	// FromText and ToText are set for the sides of a Block that are declared as char pointers.
 	FromText, ToText bool
+	// OfText is set for a Block between char pointers, in a function that takes nothing else for characters.
+	OfText bool
 	// OnStack is set for the Allocate of alloca.
 	OnStack bool
-	// ToChunks is set for a Copy that gives a pool its memory back. In place of the
-	// first Size bytes of a piece, it may give the chunks that the piece was cut from.
-	ToChunks bool
+	// Contents is set for the Allocate of a piece.
+	Contents Contents
 	// Reach says how far the receiver of an Escape gets.
 	Reach Reach
 	// Returned is set in a Wrapper for the allocation that it returns, which its caller names.
@@ -160,8 +161,6 @@ type Program struct {
 	// so have a caller that shares memory with them.
 	Entries []*syntax.Function
 	Open    bool
-	// LoadsPlugins is set if an unknown function pointer may be code that knows the types it is given.
-	LoadsPlugins bool
 	// Parts, if an engine has compacted the bodies, holds for each node of the
 	// original ones the nodes whose union it is.
 	Parts [][]Node
@@ -171,10 +170,7 @@ type Program struct {
 	// Pieces are the calls and macros that take a piece of a pool.
 	Pieces []*syntax.Expr
 
-	pools        map[*syntax.Function]bool
-	recyclers    map[*syntax.Function]bool
-	copyingPools map[*syntax.Function]bool
-	sized        map[*syntax.Expr]bool               // pool macros, inside one that only makes room
+	pools        map[*syntax.Function]Contents
 	homes        map[*syntax.Expr]*conversions       // of each call that may give a new block
 	calls        map[*syntax.Function][]*syntax.Expr // by name
 	retyped      map[*syntax.Expr]bool
@@ -189,6 +185,8 @@ type Program struct {
 	byAddress    map[signatures.Location]Node
 	converted    map[string]bool // signatures of functions that are cast to other types
 	convertedTo  map[string]bool // and those that other types are cast to
+	madeFromAny  map[string]bool // and those of them that come from a void * or a generic function
+	loadsPlugins bool
 	signature    map[*syntax.Type]string
 	variants     map[string]Variant
 }

@@ -12,6 +12,8 @@ func (p *Program) Apply(m objects.Move, l signatures.Location, out []signatures.
 	space := p.Names.Space
 	o := space.Object(l)
 	switch kind := space.Kind(o); {
+	case m.Kind == objects.ToChunks:
+		return append(out, l)
 	case m.IsFilter():
 		return p.Types.Fit(m, l, out)
 	case kind == signatures.String || kind == signatures.Library || l == signatures.NumberLocation:

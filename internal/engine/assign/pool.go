@@ -13,8 +13,18 @@ import (
 // amount which is not constant. So does code that reads or fills a buffer,
 // so a pool must also align its pieces, refill itself, or own a static array.
 //
-// Each use makes an object of its own. The solver keeps that object in touch
-// with the memory that it is cut from, so a wrong guess here loses no target.
+// Each use makes an object of its own, a piece, which the solver keeps in touch
+// with the memory that it is cut from. Pieces are taken not to overlap.
+
+// Contents says what a piece may hold when a pool hands it out.
+type Contents uint8
+
+// The kinds of Contents, each more than the last. The zero value is no pool's.
+const (
+	Nothing Contents = iota + 1 // as from malloc
+	Header                      // members that the pool sets
+	Copies                      // also bytes that were copied there first, as an obstack grows an object
+)
 
 // A cursor is a member, by its name and that of its struct, or a static variable.
 type cursor struct {
@@ -77,56 +87,50 @@ func isUntypedPointer(t *syntax.Type) bool {
 }
 
 // IsPool reports whether f hands out pieces of memory.
-func (p *Program) IsPool(f *syntax.Function) bool { return p.pools[f] }
+func (p *Program) IsPool(f *syntax.Function) bool { return p.pools[f] != 0 }
+
+// ContentsOf says what the pieces of the pool f hold.
+func (p *Program) ContentsOf(f *syntax.Function) Contents { return p.pools[f] }
 
 func (x *extractor) findPools() {
-	x.pools, x.poolMacros, x.cursors = map[*syntax.Function]bool{}, map[*syntax.Expr]bool{}, map[cursor]bool{}
-	x.recyclers = map[*syntax.Function]bool{}
-	x.copyingPools, x.sized = map[*syntax.Function]bool{}, map[*syntax.Expr]bool{}
+	x.pools, x.poolMacros, x.cursors = map[*syntax.Function]Contents{}, map[*syntax.Expr]Contents{}, map[cursor]bool{}
 	if x.unlinked || x.Types.Ignore {
 		return
 	}
 	finder := newAllocatorFinder(x)
-	for _, f := range x.Names.Program.Functions {
-		if x.isDefined(f) {
-			syntax.Visitor{Expr: func(e *syntax.Expr) bool { finder.note(e, f); return true }}.WalkStmt(f.Body)
-		}
-	}
 	isSize := func(v *syntax.Variable) bool { return v.Type.Kind == syntax.IntegerType }
 	for _, f := range x.Names.Program.Functions {
 		if f.Body == nil || x.models[f.ID] != nil || !isUntypedPointer(f.Type.Elem) || !slices.ContainsFunc(f.Params, isSize) {
 			continue
 		}
-		if x.recyclers[f] = finder.recycles(f); x.handsOutPieces(f.Body, resultsOf(f)...) || x.recyclers[f] || finder.isSlab(f) {
-			x.pools[f], x.copyingPools[f] = true, copies(f.Body)
+		switch advances := x.handsOutPieces(f.Body, resultsOf(f)...); {
+		case finder.recycles(f):
+			x.pools[f] = Nothing
+		case advances || finder.isSlab(f):
+			x.pools[f] = contentsAfter(f.Body)
 		}
 	}
-	for _, macro := range finder.macros {
-		if !x.pools[macro.in] {
-			x.findPoolMacro(macro.Expr)
+	// Inner ones come first.
+	for _, macro := range slices.Backward(finder.macros) {
+		if !x.IsPool(macro.in) {
+			x.notePoolMacro(macro.Expr)
 		}
 	}
 }
 
-// findPoolMacro notes the innermost statement expression that is a pool, among those that give e its value.
-func (x *extractor) findPoolMacro(e *syntax.Expr) bool {
-	if e == nil || e.Kind != syntax.StatementExpr || !isUntypedPointer(e.Type) {
-		return false
-	}
+// notePoolMacro takes the innermost statement expression that hands out a cursor for the pool.
+// On its own it ends an object that has been filled. One around it shows what is done first.
+func (x *extractor) notePoolMacro(e *syntax.Expr) {
 	result := resultOf(e)
-	if x.poolMacros[e] {
-		return true
-	}
-	if x.findPoolMacro(result) {
-		if _, seen := x.sized[result]; !seen {
-			x.sized[result] = !copies(e.Body)
+	for inner := result; inner != nil && inner.Kind == syntax.StatementExpr; inner = resultOf(inner) {
+		if x.poolMacros[inner] != 0 {
+			x.poolMacros[inner] = contentsAfter(e.Body)
+			return
 		}
-		return true
 	}
 	if x.handsOutPieces(e.Body, result) {
-		x.poolMacros[e] = true
+		x.poolMacros[e] = Copies
 	}
-	return x.poolMacros[e]
 }
 
 // handsOutPieces reports whether body is a pool, and then notes its cursors.
@@ -182,7 +186,7 @@ func isResizing(call *syntax.Expr) bool {
 }
 
 // piece gives what a pool has cut from its memory a name of its own.
-func (x *extractor) piece(site *syntax.Expr, cut Node) Node {
+func (x *extractor) piece(site *syntax.Expr, cut Node, contents Contents) Node {
 	if cut == 0 || site == nil {
 		return cut
 	}
@@ -190,7 +194,7 @@ func (x *extractor) piece(site *syntax.Expr, cut Node) Node {
 	x.site = site
 	defer func() { x.site = outer }()
 	x.Pieces = append(x.Pieces, site)
-	return x.define(Op{Kind: Allocate, Src: cut})
+	return x.define(Op{Kind: Allocate, Src: cut, Contents: contents})
 }
 
 // rewind is the value that an assignment to target leaves there. A pool that takes
@@ -199,11 +203,12 @@ func (x *extractor) rewind(target *syntax.Expr, value Node) Node {
 	if c, ok := cursorOf(target); !ok || !x.cursors[c] || value == 0 || !isUntypedPointer(target.Type) {
 		return value
 	}
-	return x.define(Op{Kind: Copy, Src: value, ToChunks: true, Access: Access{Size: signatures.Unbounded}})
+	return x.move(value, objects.Move{Kind: objects.ToChunks, Bytes: signatures.Unbounded})
 }
 
-// copies reports whether body may copy bytes from memory that it is given.
-func copies(body *syntax.Stmt) (found bool) {
+// contentsAfter judges by whether body may copy bytes from memory that it is given.
+func contentsAfter(body *syntax.Stmt) Contents {
+	found := false
 	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
 		switch {
 		case e.Kind == syntax.Call:
@@ -215,20 +220,10 @@ func copies(body *syntax.Stmt) (found bool) {
 		}
 		return !found
 	}}.WalkStmt(body)
-	return found
-}
-
-// IsFresh reports whether nothing is copied to the piece o before the Allocate op hands it out: it is asked for
-// by size, as a struct, from a pool that copies nothing. Text, by contrast, is often written first and claimed later.
-func (p *Program) IsFresh(op *Op, o signatures.Object) bool {
-	b := p.Types.BlockOf(o)
-	if b == nil || b.Type == nil || p.Types.IsRaw(o) {
-		return false
+	if found {
+		return Copies
 	}
-	if op.Site.Kind == syntax.StatementExpr {
-		return p.sized[op.Site]
-	}
-	return op.Site.Callee() != nil && !p.copyingPools[op.Site.Callee()]
+	return Header
 }
 
 // beforeHeader is the base of a constant step back from a void * parameter, as an allocator takes
@@ -238,8 +233,5 @@ func (x *extractor) beforeHeader(pointer *syntax.Expr, base Node, step objects.M
 	if len(x.pools) == 0 || base == 0 || step.Kind != objects.ByBytes || step.Bytes >= 0 || v == nil || v.Storage != syntax.Parameter || !isUntypedPointer(v.Type) {
 		return base
 	}
-	return x.define(Op{Kind: Copy, Src: base, ToChunks: true, Access: Access{Size: -step.Bytes}})
+	return x.move(base, objects.Move{Kind: objects.ToChunks, Bytes: -step.Bytes})
 }
-
-// IsRecycled reports whether the Allocate op takes its piece from a function that acts like malloc.
-func (p *Program) IsRecycled(op *Op) bool { return p.recyclers[op.Site.Callee()] }

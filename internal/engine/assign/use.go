@@ -40,10 +40,14 @@ func (x *extractor) retype(n Node, e *syntax.Expr, to *syntax.Type) Node {
 	if to.Elem.Kind != syntax.VoidType && (!e.Type.IsPointer() || x.Types.Of(e.Type.Elem) != x.Types.Of(to.Elem)) {
 		x.seeAs(n, to.Elem)
 	}
+	if callee := e.WithoutCasts().Callee(); callee != nil && x.models[callee.ID] != nil && x.models[callee.ID].Finds != 0 {
+		x.Types.Reveal(to)
+	}
 	filter := x.Types.Convert(e, to, x.isStored(e, to))
 	if filter.Kind == objects.ToStoredType && x.Types.IsRecord(filter.Pointee) && readsUnion(e) {
 		filter.Kind = objects.ToKnownType // a tagged value gives no block a type
 	}
+	x.showsBytes = x.showsBytes || filter.Bytes == 1
 	converted := x.filter(e, n, filter)
 	if p := x.Types.Of(to.Elem); x.Types.IsRecord(p) && !x.Types.Ignore && n != x.null {
 		if kind := x.Types.KindOf(e, to.Elem, filter); kind != typing.FromTyped {
@@ -117,7 +121,7 @@ func (x *extractor) returnsStored(f *syntax.Function) bool {
 		d := definitionsIn(f.Body)
 		results := resultsOf(f)
 		stored = !slices.ContainsFunc(results, func(e *syntax.Expr) bool { return !x.comesFromMemory(e, f, d) }) ||
-			!x.pools[f] && slices.ContainsFunc(results, readsUnion)
+			!x.IsPool(f) && slices.ContainsFunc(results, readsUnion)
 		x.containers[f] = stored
 	}
 	return stored
@@ -143,7 +147,7 @@ func (p *Program) UseOf(site *syntax.Expr) typing.Use {
 			c.index()
 			c.follow(&use)
 			callers := p.calls[c.function]
-			if p.pools[c.function] {
+			if p.IsPool(c.function) {
 				callers = nil // they give types to the pieces, and not to the chunk
 			}
 			c.measure(&use, callers)

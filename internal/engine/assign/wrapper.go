@@ -28,7 +28,7 @@ func (x *extractor) findWrappers() {
 func (x *extractor) wrapperSize(f *syntax.Function) int {
 	size, ok := x.wrapperSizes[f]
 	body := x.Bodies[f.ID]
-	if ok || !x.isDefined(f) || x.pools[f] || !f.Type.Elem.IsPointer() || len(body.Ops) > maxWrapperIn {
+	if ok || !x.isDefined(f) || x.IsPool(f) || !f.Type.Elem.IsPointer() || len(body.Ops) > maxWrapperIn {
 		return size
 	}
 	// A wrapper that needs itself is too large.

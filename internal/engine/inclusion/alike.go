@@ -10,9 +10,8 @@ import (
 // each has its own cells. Once a program has cost joinSteps, more than maxAlike
 // in one set share their cells. They keep their names, and their members stay apart.
 const (
-	joinSteps   = 1 << 20
-	maxAlike    = 12
-	strainSteps = 2 << 20
+	joinSteps = 1 << 20
+	maxAlike  = 12
 )
 
 type likeness struct {
@@ -35,9 +34,10 @@ func (o *object) memory() *object {
 }
 
 func (s *Solver) joinAlike(pointers *idset.Set) {
-	if pointers.Len() <= maxAlike || s.work() < joinSteps || s.OnRead != nil || s.types.Ignore {
+	if pointers.Len() <= maxAlike || s.work() < joinSteps || s.OnRead != nil || s.types.Ignore || s.grouped[pointers] {
 		return
 	}
+	s.grouped[pointers] = true
 	var kinds []likeness
 	groups := map[likeness][]*object{}
 	s.stamp++

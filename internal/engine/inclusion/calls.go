@@ -80,7 +80,7 @@ func (s *Solver) dispatch(targets *idset.Set, op *assign.Op) {
 				s.bind(op, f)
 			}
 		case signatures.Unknown:
-			if op.Call.Checked && s.program.LoadsPlugins {
+			if op.Call.Checked && s.program.MayBeLoaded(op.Site.X.Type) {
 				s.types.Reveal(op.Site.X.Type)
 			}
 			s.callOutside(op, signatures.UnknownLocation)
@@ -148,7 +148,7 @@ func (s *Solver) bind(op *assign.Op, f *syntax.Function) {
 		s.Add(s.program.Unwrap(body, op))
 	case op.Call.Result == 0:
 	case s.program.IsPool(f) && op.Call.Callee == nil:
-		s.Add([]assign.Op{{Kind: assign.Allocate, Dst: op.Call.Result, Src: body.Result, Site: op.Site, Outer: op.Outer}})
+		s.Add([]assign.Op{{Kind: assign.Allocate, Dst: op.Call.Result, Src: body.Result, Contents: s.program.ContentsOf(f), Site: op.Site, Outer: op.Outer}})
 	case body.Wrapper != nil:
 		s.link(s.unnamedResult(body), op.Call.Result)
 	default:

@@ -25,7 +25,7 @@ func (s *Solver) relaxFilters() {
 	relaxed := false
 	for i := range s.conversions {
 		c := &s.conversions[i]
-		if c.abandoned || s.pointsSomewhere(s.Set(c.Dst)) || !s.pointsSomewhere(s.Set(c.Src)) {
+		if c.abandoned || pointsSomewhere(s.Set(c.Dst)) || !pointsSomewhere(s.Set(c.Src)) {
 			continue
 		}
 		if empty = append(empty, c); !c.relaxed && c.Move.Kind != objects.ToType {
@@ -50,9 +50,13 @@ func (s *Solver) relaxFilters() {
 	}
 }
 
-func (s *Solver) pointsSomewhere(set *idset.Set) bool {
+func pointsSomewhere(set *idset.Set) bool {
+	return hasMemory(set) || set.Has(uint32(signatures.UnknownLocation)) || set.Has(uint32(signatures.NumberLocation))
+}
+
+func hasMemory(set *idset.Set) bool {
 	for id := range set.All {
-		if l := signatures.Location(id); l.IsMemory() || l == signatures.UnknownLocation || l == signatures.NumberLocation {
+		if signatures.Location(id).IsMemory() {
 			return true
 		}
 	}
@@ -61,12 +65,3 @@ func (s *Solver) pointsSomewhere(set *idset.Set) bool {
 
 // Misfits lists the expressions whose values fit no object of the type that they are converted to.
 func (s *Solution) Misfits() []*syntax.Expr { return s.Early.misfits }
-
-func (s *Solver) hasMemory(set *idset.Set) bool {
-	for id := range set.All {
-		if signatures.Location(id).IsMemory() {
-			return true
-		}
-	}
-	return false
-}

@@ -25,8 +25,8 @@ type filters struct {
 	byMove                 map[objects.Move]*filter
 	conversions            []conversion
 	misfits                []*syntax.Expr
-	judgedForText, notText *idset.Set
-	version                int // of the types that they go by
+	judgedForText, notText *idset.Set // by textIn
+	version                int        // of the types that they go by
 }
 
 // filtered returns the members of set that pass op. Unknown stands for the

@@ -11,8 +11,8 @@ import (
 
 const (
 	maxCells  = 256 // told apart in one object, among reads and among writes
-	cellSteps = 8   // what a new cell counts for in the budget
 	maxCopied = 24  // cells at unknown offsets that one object keeps to itself
+	cellSteps = 8   // what a new cell counts for in the budget
 	manyCells = 4   // past this, operations with the same targets share their edges
 )
 
@@ -31,7 +31,6 @@ type object struct {
 	copies        []blockCopy
 	constant      bool
 	fixed         bool    // a constant, or memory that is not the program's
-	overflowed    bool    // it has left some capped set
 	joined        *object // has its cells
 	members       int     // that are joined to it
 	stamp         int     // of the last set that it was counted in
@@ -47,11 +46,11 @@ type memory struct {
 	objects    []*object
 	cells      map[cellKey]assign.Node
 	shared     map[sharedKey]shared
-	commons    map[sharedKey]*common
 	mixed      map[mixedRead]assign.Node
 	pending    []transfer
 	subscribed map[subscription]bool // to joined objects
 	stamp      int
+	grouped    map[*idset.Set]bool // by joinAlike
 	// scattered holds the pointers that are copied to unknown offsets in objects that have many such already.
 	scattered *object
 
@@ -71,6 +70,7 @@ type sharedKey struct {
 	time     int32
 	kind     assign.Kind
 	copyKind copyKind
+	isText   bool
 	write    bool
 }
 
@@ -80,7 +80,7 @@ type shared struct {
 }
 
 func newMemory() memory {
-	return memory{commons: map[sharedKey]*common{}, subscribed: map[subscription]bool{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, cells: map[cellKey]assign.Node{}, shared: map[sharedKey]shared{}}
+	return memory{grouped: map[*idset.Set]bool{}, subscribed: map[subscription]bool{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, cells: map[cellKey]assign.Node{}, shared: map[sharedKey]shared{}}
 }
 
 // object returns the memory of o, with what it holds before any store.
@@ -150,7 +150,7 @@ func (s *Solver) cell(o *object, at span, write bool) assign.Node {
 
 // sharing returns the node through which all equal accesses of one set go, and whether it is new.
 func (s *Solver) sharing(set *idset.Set, op *assign.Op, write bool) (shared, bool) {
-	key := sharedKey{set: set, access: op.Access, kind: op.Kind, write: write, copyKind: copyKindOf(op, write)}
+	key := sharedKey{set: set, access: op.Access, kind: op.Kind, write: write, copyKind: copyKindOf(op, write), isText: s.isOfText(op, write)}
 	if s.ordered {
 		key.time = op.Time
 	}
@@ -206,7 +206,7 @@ func (s *Solver) load(pointers *idset.Set, op *assign.Op) {
 		dst = entry.node
 	}
 	for l := range s.distinct(pointers, op) {
-		if l == signatures.NumberLocation && op.Shape > assign.AnyPointer && s.types.IsPrivate(op.Shape.Pointee()) && s.hasMemory(s.Set(op.Src)) {
+		if l == signatures.NumberLocation && op.Shape > assign.AnyPointer && s.types.IsPrivate(op.Shape.Pointee()) && hasMemory(s.Set(op.Src)) {
 			continue // a tag or a sentinel among real pointers leads to none of the program's structs
 		}
 		if l == signatures.UnknownLocation && op.Shape >= assign.Integer && op.Shape < assign.AnyPointer && op.Field != nil && !op.Field.InUnion && !s.types.Ignore && !s.isCapped() {

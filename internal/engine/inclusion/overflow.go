@@ -11,8 +11,9 @@ import (
 // unknown code had it, and unknown takes its place. A set then changes only so
 // often, so the rest of the work is in step with the size of the program.
 type overflow struct {
-	maxSet     int // zero until the budget is spent
-	overflowed []signatures.Location
+	maxSet     int      // zero until the budget is spent
+	overflowed []bool   // by object
+	unreleased []uint32 // the starts of those that have just done so
 }
 
 func (s *Solver) isCapped() bool { return s.maxSet > 0 }
@@ -22,6 +23,29 @@ func (s *Solver) capSets(size int) {
 	s.maxSet = size
 	s.types.Doubt()
 	s.link(s.exposed, s.receivers[assign.KnownMembers])
+	for _, o := range s.objects {
+		if o != nil {
+			s.loseIfPooled(o)
+		}
+	}
+}
+
+func (s *Solver) hasOverflowed(o signatures.Object) bool {
+	return int(o) < len(s.overflowed) && s.overflowed[o]
+}
+
+func (s *Solver) lose(o signatures.Object) {
+	if !s.hasOverflowed(o) {
+		s.overflowed = append(s.overflowed, make([]bool, max(0, int(o)+1-len(s.overflowed)))...)
+		s.overflowed[o], s.unreleased = true, append(s.unreleased, uint32(s.space.Start(o)))
+	}
+}
+
+// loseIfPooled gives up the objects that share bytes, since what is written to one through unknown may be read from another.
+func (s *Solver) loseIfPooled(o *object) {
+	if s.isCapped() && o.role != 0 && o.role != newPiece {
+		s.lose(o.id)
+	}
 }
 
 // capped returns what a node keeps of a set.
@@ -34,11 +58,11 @@ func (s *Solver) capped(set *idset.Set) *idset.Set {
 	for id := range set.All {
 		l := signatures.Location(id)
 		if l.IsMemory() && !s.isExternal(l) {
-			o := s.object(s.space.Object(l))
-			if count++; isFull && !o.overflowed {
-				o.overflowed, s.overflowed = true, append(s.overflowed, s.space.Start(o.id))
+			o := s.space.Object(l)
+			if count++; isFull {
+				s.lose(o)
 			}
-			if o.overflowed {
+			if s.hasOverflowed(o) {
 				continue
 			}
 		}
@@ -52,23 +76,17 @@ func (s *Solver) capped(set *idset.Set) *idset.Set {
 
 // releaseOverflow hands the objects that have left their sets to unknown code.
 func (s *Solver) releaseOverflow() {
-	for len(s.overflowed) > 0 {
-		ids := make([]uint32, len(s.overflowed))
-		for i, l := range s.overflowed {
-			ids[i] = uint32(l)
-		}
-		s.overflowed = s.overflowed[:0]
-		s.release(s.pool.Of(ids...), &assign.Op{Kind: assign.Escape, Reach: assign.AllBytes})
+	for len(s.unreleased) > 0 {
+		starts := s.pool.Of(s.unreleased...)
+		s.unreleased = s.unreleased[:0]
+		s.release(starts, &assign.Op{Kind: assign.Escape, Reach: assign.AllBytes})
 	}
 }
 
 // isLost reports whether all of the object at l is unknown code's, so that it needs no more cells.
 func (s *Solver) isLost(l signatures.Location) bool {
-	if !s.isCapped() || !l.IsMemory() || s.isExternal(l) {
-		return false
-	}
-	o := s.object(s.space.Object(l))
-	return o.overflowed && !o.fixed
+	o := s.space.Object(l)
+	return s.hasOverflowed(o) && !s.object(o).fixed
 }
 
 // forget stands in for a copy that would make many cells: the value escapes, and the room holds unknown.
@@ -91,7 +109,7 @@ func (s *Solver) byType() map[typing.Pointee]*idset.Set {
 	}
 	var escaped []signatures.Object
 	for _, o := range s.objects {
-		if o != nil && (o.escaped || o.overflowed) {
+		if o != nil && o.escaped {
 			escaped = append(escaped, o.id)
 		}
 	}

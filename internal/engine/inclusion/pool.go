@@ -34,10 +34,11 @@ func (s *Solver) addPiece(o *object, op *assign.Op) {
 	}
 	s.Add([]assign.Op{{Kind: assign.Move, Dst: o.cutFrom, Src: op.Src, Move: objects.Move{Kind: objects.ByElements, Bytes: 1}}})
 	role := filledPiece
-	if s.program.IsRecycled(op) {
+	switch b := s.types.BlockOf(o.id); {
+	case op.Contents == assign.Nothing:
 		role = newPiece
 		s.insert(s.cell(o, everywhere, true), signatures.NullLocation)
-	} else if s.program.IsFresh(op, o.id) {
+	case op.Contents == assign.Header && b.Type != nil && !s.types.IsRaw(o.id): // text is often written first, and claimed later
 		role = freshPiece
 	}
 	s.enlist(o, role, o.arena)
@@ -80,6 +81,7 @@ func (s *Solver) enlist(o *object, role poolRole, in *arena) {
 	if o.role = role; role == chunk {
 		s.types.NoteChunk(o.id)
 	}
+	s.loseIfPooled(o)
 	for _, c := range o.writes {
 		s.joinPool(o, c, true)
 	}
@@ -140,16 +142,20 @@ func (s *Solver) copyFromPool(o *object, to blockCopy) {
 	}
 }
 
-// toChunks passes on some locations, with the memory that it is cut from in place of each piece.
-func (s *Solver) toChunks(locations *idset.Set, op *assign.Op) {
-	for id := range locations.All {
+// toChunks drops the pieces from a set, and sends the memory that they are cut from in their place.
+func (s *Solver) toChunks(set *idset.Set, op *assign.Op) *idset.Set {
+	var pieces []uint32
+	for id := range set.All {
 		l := signatures.Location(id)
-		if o := s.space.Object(l); s.space.Kind(o) == signatures.Heap && s.object(o).cutFrom != 0 && s.space.Place(l).Offset < op.Size {
-			s.link(s.object(o).cutFrom, op.Dst)
-		} else {
-			s.insert(op.Dst, l)
+		if s.space.Kind(s.space.Object(l)) != signatures.Heap || s.space.Place(l).Offset >= op.Move.Bytes {
+			continue
+		}
+		if o := s.object(s.space.Object(l)); o.cutFrom != 0 {
+			pieces = append(pieces, id)
+			s.deferred = append(s.deferred, func() { s.link(o.cutFrom, op.Dst) })
 		}
 	}
+	return s.pool.Minus(set, s.pool.Of(pieces...))
 }
 
 // IsChunk reports whether a pool cuts pieces from o.

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
+	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/internal/support/idset"
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
@@ -57,7 +58,7 @@ func (s *Solver) Solve(ctx context.Context) error {
 }
 
 func (s *Solver) isUnsettled() bool {
-	return s.dirty+len(s.queue)+len(s.entering)+len(s.pending)+len(s.seeds)+len(s.overflowed) > 0
+	return s.dirty+len(s.queue)+len(s.entering)+len(s.pending)+len(s.seeds)+len(s.unreleased) > 0
 }
 
 func (s *Solver) sweep() {
@@ -100,6 +101,9 @@ func (s *Solver) push(id assign.Node) {
 func (s *Solver) moved(set *idset.Set, op *assign.Op) *idset.Set {
 	if op.Kind == assign.Address {
 		return s.pool.Minus(set, s.numbers)
+	}
+	if op.Move.Kind == objects.ToChunks {
+		return s.toChunks(set, op)
 	}
 	if op.Move.IsFilter() {
 		return s.filtered(set, op)
@@ -144,10 +148,7 @@ func (s *Solver) applyUses(ctx context.Context) {
 			if u.op.Kind == assign.Move || u.op.Kind == assign.Address {
 				continue
 			}
-			news := s.pool.Minus(sets[i], u.seen)
-			if u.op.Kind != assign.Copy {
-				news = s.pool.Minus(news, s.strings)
-			}
+			news := s.pool.Minus(s.pool.Minus(sets[i], u.seen), s.strings)
 			if u.seen = sets[i]; news != nil {
 				s.apply(*u, news)
 				s.copyBlocks()
@@ -161,8 +162,6 @@ func (s *Solver) apply(u use, news *idset.Set) {
 		return
 	}
 	switch op := u.op; op.Kind {
-	case assign.Copy:
-		s.toChunks(news, op)
 	case assign.Load:
 		s.load(news, op)
 	case assign.Store:
@@ -191,6 +190,7 @@ func (s *Solver) tidy() {
 	s.pool.Forget()
 	clear(s.moves)
 	clear(s.shared)
+	clear(s.grouped)
 	for _, id := range s.order {
 		n := &s.nodes[id]
 		n.set, n.pushed = s.pool.Keep(n.set), s.pool.Keep(n.pushed)

@@ -112,12 +112,7 @@ func (s *Solver) Add(ops []assign.Op) {
 func (s *Solver) add(op *assign.Op) {
 	switch op.Kind {
 	case assign.Copy:
-		if op.ToChunks {
-			s.find(op.Dst)
-			s.watch(op.Src, use{op: op})
-		} else {
-			s.link(op.Src, op.Dst)
-		}
+		s.link(op.Src, op.Dst)
 	case assign.Allocate:
 		block := s.program.Block(op)
 		if s.insert(op.Dst, block); op.Src != 0 && block.IsMemory() {
@@ -233,7 +228,6 @@ func (s *Solver) grow(root assign.Node, more *idset.Set) {
 	set := s.pool.Union(n.set, more)
 	if set != n.set && s.isCapped() {
 		set = s.capped(set)
-		n = &s.nodes[root]
 	}
 	if set != n.set {
 		n.set = set

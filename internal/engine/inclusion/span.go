@@ -24,6 +24,7 @@ type tag struct {
 	onlyRaw   bool // no member at a known offset reads it
 	placed    bool // it stands for a read of a piece at a known offset
 	anyMember bool // it was copied as bytes into an object that has no room but its members
+	inText    bool // in a buffer, it came from what is taken for text
 	inUnion   bool
 	variant   assign.Variant
 	reachable bool // by an access that names no member
@@ -146,7 +147,7 @@ func (s *Solver) coarser(o *object, at span, cells int) span {
 	if cells >= maxCells/4 {
 		at.time = 0
 	}
-	if cells >= maxCells || cells >= maxCells/4 && s.work() > strainSteps && at.member != 0 || (at.member != 0 || at.copied) && at.isBlurred() && at.region.End() >= signatures.Unbounded/2 {
+	if cells >= maxCells || cells >= maxCells/4 && s.work() > 2*joinSteps && at.member != 0 || (at.member != 0 || at.copied) && at.isBlurred() && at.region.End() >= signatures.Unbounded/2 {
 		if tail, ok := s.types.TailOf(o.id); ok && at.region.First >= tail {
 			at.region = signatures.Place{Offset: tail}.Rest()
 		} else {

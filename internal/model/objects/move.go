@@ -23,6 +23,7 @@ const (
 	ToKnownType           // the same, but raw bytes pass only if they have been given that type elsewhere
 	ToOwnType             // the same for a member of a union that was written as another: no struct passes because of a cast
 	ToStart               // nothing is dropped, but a blurred place goes back to where a Pointee starts
+	ToChunks              // the first Bytes of a piece go back to its pool, which may take them for the memory that it cut them from
 )
 
 // A Pointee numbers a type that pointers point to.

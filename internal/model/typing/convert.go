@@ -19,7 +19,7 @@ func (tb *Table) Convert(e *syntax.Expr, to *syntax.Type, isStored bool) objects
 	if want == Void || e.Type.IsPointer() && tb.Of(e.Type.Elem) == want {
 		return objects.Move{}
 	}
-	if want == Numbers && to.Elem.Size == 1 && !isStored && showsBytes(uncast(e).Type) {
+	if want == Numbers && to.Elem.Size == 1 && !isStored && showsBytes(uncast(e).Type) && uncast(e).Kind != syntax.Call {
 		filter.Bytes = 1
 		return filter
 	}

@@ -140,3 +140,9 @@ func (tb *Table) HoldsNoText(o signatures.Object) bool {
 	b := tb.shapeOf(o)
 	return b != nil && !b.asBytes && !b.untyped && !b.bytes && len(b.views) > 0 && !isStorage(elementOf(b.views[0].Type))
 }
+
+// IsSeenAsBytes reports whether o may be more than text, and the program converts its address to a char pointer.
+func (tb *Table) IsSeenAsBytes(o signatures.Object) bool {
+	b := tb.blocks[o]
+	return b != nil && b.asBytes && (b.untyped || len(b.views) > 0 && elementOf(b.views[0].Type).Size > 1 || b.Type != nil && b.Type.Size > 1)
+}

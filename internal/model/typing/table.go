@@ -62,7 +62,7 @@ type Table struct {
 	blocks  map[signatures.Object]*Block
 	raw     map[signatures.Object]*rawTypes
 	madeBy  map[*syntax.Expr][]signatures.Object
-	inDoubt bool
+	inDoubt bool // see Doubt
 	allOpen bool // code that we cannot see knows every type
 
 	// DeclaredOnly is set for code that never runs. Bytes then take no new type
