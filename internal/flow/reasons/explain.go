@@ -53,7 +53,7 @@ func (x *explainer) carries(value dataflow.Set) bool {
 	carries, ok := x.carriers[value]
 	if !ok {
 		carries = slices.ContainsFunc(x.Sets.Locations(value), func(l signatures.Location) bool {
-			t := x.Describer.Target(l)
+			t := x.Target(l)
 			if t.Kind == facts.Heap {
 				return slices.Contains(x.target.Allocations, t.Allocations[0])
 			}
