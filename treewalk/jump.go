@@ -4,6 +4,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/interval"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
+	"github.com/ptsannotate/ptsannotate/internal/flow/outline"
 	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -70,12 +71,19 @@ func (w *walker) returnFrom(s *syntax.Stmt) {
 	}
 	w.EachCase(func() {
 		sources := w.reasons.Mark()
+		leave := func(value set, numbers interval.Interval) {
+			w.SetRegister(machine.ResultRegister, value)
+			w.hazards.CheckReturn(s.Expr, value)
+			w.reasons.Return(s, value, sources)
+			w.leaveFunction(numbers)
+		}
+		if w.frame.Recursive || !outline.IsInteger(s.Expr.Type) {
+			leave(w.fullExpression(s.Expr), interval.Any)
+			return
+		}
 		for _, o := range w.outcomes(s.Expr) {
 			w.State = o.State
-			w.SetRegister(machine.ResultRegister, o.Value)
-			w.hazards.CheckReturn(s.Expr, o.Value)
-			w.reasons.Return(s, o.Value, sources)
-			w.leaveFunction(o.Numbers)
+			leave(o.Value, o.Numbers)
 		}
 		w.EndPath()
 	})

@@ -56,15 +56,16 @@ func (w *walker) outcomes(e *syntax.Expr) []machine.Outcome {
 	return w.AddOutcome(nil, o)
 }
 
-// eachOutcome runs step from the state of each outcome, and lists the results by sign.
+// eachOutcome runs step from the state of each outcome, and lists the results by sign. It reuses the list.
 func (w *walker) eachOutcome(outcomes []machine.Outcome, step func(*machine.Outcome)) []machine.Outcome {
-	var list []machine.Outcome
-	for _, o := range outcomes {
-		if w.State = o.State; o.State.Live {
+	list := outcomes[:0]
+	for i := range outcomes {
+		if o := &outcomes[i]; o.State.Live {
+			w.State = o.State
 			w.JoinCases()
-			step(&o)
+			step(o)
 			o.State = w.State
-			list = w.AddOutcome(list, o)
+			list = w.AddOutcome(list, *o)
 		}
 	}
 	return list
