@@ -131,7 +131,7 @@ func (d *digester) head(f *Function) {
 	t := f.Traits
 	d.flags(f.Body != nil, f.Model != nil, f.System, f.Span.InProject(), len(f.Candidates) > 0,
 		t.NoReturn, t.Allocates, t.ReturnsNonNull, t.Weak, t.Modelled,
-		f.MayExit, f.MakesNull, f.LeaksLocal, f.neverReturns, f.Result != nil, f.IsTestedElsewhere(), f.IsWidelyTested(), f.IsTrusted(), f.IsStub(), f.FreesByName)
+		f.MayExit, f.MakesNull, f.LeaksLocal, f.neverReturns, f.Result != nil, f.IsTestedElsewhere(), len(f.Callers) > 0, f.IsWidelyTested(), f.IsTrusted(), f.IsStub(), f.FreesByName)
 	for _, params := range f.effects {
 		d.numbers(int64(params))
 	}

@@ -119,3 +119,8 @@ func LastStmt(s *syntax.Stmt) *syntax.Stmt {
 	}
 	return nil
 }
+
+// FollowsExit reports whether a place comes after a statement of the body that always returns.
+func FollowsExit(body *syntax.Stmt, at syntax.Extent) bool {
+	return slices.ContainsFunc(body.List, func(s *syntax.Stmt) bool { return s.Kind == syntax.Return && s.Expanded.End <= at.Start })
+}

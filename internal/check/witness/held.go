@@ -29,13 +29,3 @@ func (k *checker) checkHeld(st *state, holder value, u trace.Use, depth int) {
 func mayRead(callee *survey.Function, key survey.Key) bool {
 	return callee == nil || !callee.HasCode() || key.Name == 0 || key == survey.PointeeKey(argumentWord) || callee.DeepReads.Has(key.Name)
 }
-
-// isOverwritten reports whether code that names the cell's memory may have run since it was written.
-func (st *state) isOverwritten(o *object, c cell) bool {
-	for h := st.havocs; h.count() > c.havoc; h = h.prev {
-		if h.writes != nil && (o.escaped || h.everywhere) && h.writes.Has(c.key.Name) {
-			return true
-		}
-	}
-	return false
-}

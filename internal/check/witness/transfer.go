@@ -11,7 +11,7 @@ import (
 )
 
 // A transfer is a store of a pointer into a member or a global that the program
-// frees somewhere, and that so owns the block. A function that then frees the
+// frees somewhere, and that so owns the block, or of a new block into any member. A function that then frees the
 // block under another name, and returns, leaves a double free to whoever comes next.
 type transfer struct {
 	address value
@@ -31,7 +31,7 @@ func (k *checker) noteTransfer(st *state, e *syntax.Expr, to place, v value) {
 		k.checkUse(st, v, trace.Use{Pointer: e.Y, How: trace.Stored})
 		return
 	}
-	if key := k.program.Key(e.X); e.X.Kind != syntax.Deref && e.X.Kind != syntax.Index && k.program.IsOwner(key) {
+	if key := k.program.Key(e.X); e.X.Kind != syntax.Deref && e.X.Kind != syntax.Index && (k.program.IsOwner(key) || e.X.Field != nil && st.isHeap(v)) {
 		st.transfers = &transfer{to.address, v.base, key, k.exprStep(trace.Assigned, e, v.history), unset, st.transfers}
 	}
 }
@@ -53,7 +53,7 @@ func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 		}
 		// If it was freed through the owner, the owner is being taken apart.
 		i := slices.IndexFunc(call.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == h.store.Expr.Y.WithoutCasts().Var })
-		if i >= 0 {
+		if i >= 0 && (k.program.IsOwner(h.key) || k.isOnlyFreedAfterJump(st, h)) {
 			k.checkStillHeld(st, h, call.Args[i], from)
 		}
 	}
@@ -84,4 +84,12 @@ func (k *checker) checkStillHeld(st *state, h *transfer, freed *syntax.Expr, fro
 		held := value{base: h.block, history: h.store}
 		k.witnessAtExit(st, finding.DoubleFree, trace.Use{Pointer: freed, How: trace.LeftBehind}, held, st.object(h.block).end, from)
 	}
+}
+
+// isOnlyFreedAfterJump reports whether the block was freed under a label that only a goto leads to. The
+// function's other paths then leave it to its holder, whose destructor is in code that is not given.
+func (k *checker) isOnlyFreedAfterJump(st *state, h *transfer) bool {
+	end := st.object(h.block).end
+	return st.jumps != nil && st.jumps.Frame == k.root && st.jumps.Clock > h.store.Clock && st.jumps.Clock < end.Clock &&
+		survey.FollowsExit(k.root.Function.Body, end.In(k.root))
 }

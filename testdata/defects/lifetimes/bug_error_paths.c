@@ -78,3 +78,17 @@ int tests_too_late(void)
         return -1;
     return mode;
 }
+
+int installs_before_it_can_fail(struct job *job)
+{
+    char *name = malloc(8);
+    if (!name)
+        return -1;
+    job->name = name;
+    if (submit("name") < 0)
+        goto fail;
+    return 0;
+fail:
+    free(name); // expect: double-free
+    return -1;
+}

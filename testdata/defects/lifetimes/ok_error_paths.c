@@ -58,3 +58,16 @@ int tests_for_the_other_branch(struct job *other)
         return -1;
     return job->mode;
 }
+
+int lends_scratch_space(struct job *job)
+{
+    int status = -1;
+    char *scratch = malloc(8);
+    job->name = scratch;
+    if (submit("name") < 0)
+        goto done;
+    status = 0;
+done:
+    free(scratch);
+    return status;
+}

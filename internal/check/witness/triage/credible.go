@@ -138,6 +138,10 @@ func (j *Judgement) isInvalidatedInView(guesses []*trace.Decision) bool {
 	if j.decisive == nil || j.Origin == nil || j.AboutValue() && (j.Origin.Kind != trace.WroteNull || !j.causes(j.decisive) || j.decisive.FoundNull) {
 		return false
 	}
+	if j.Rule == finding.InvalidFree {
+		// Taking an address invalidates nothing, and a callee often knows by a tag what it may free.
+		return j.Origin.Frame.IsIn(j.Frame) && !slices.ContainsFunc(guesses, j.isInCallOfOrigin)
+	}
 	if !j.AboutValue() && j.Origin.Kind == trace.Freed {
 		// A call that frees its argument is as plain, if its guesses only pass by early returns.
 		inCall := slices.DeleteFunc(slices.Clone(guesses), func(d *trace.Decision) bool { return !j.isInCallOfOrigin(d) })

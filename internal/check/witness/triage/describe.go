@@ -52,6 +52,9 @@ func (j *Judgement) message() string {
 		if j.How == trace.LeftBehind && j.Origin.Kind == trace.Resized {
 			return fmt.Sprintf("%s is reallocated but %s left with the old block, which is freed elsewhere", pointer, is)
 		}
+		if j.How == trace.LeftBehind && !j.program.IsOwner(j.program.Key(j.History.Expr.X)) {
+			return fmt.Sprintf("%s is freed but %s still stored in %s, which owns it on other paths", pointer, is, destination(j.History))
+		}
 		if j.How == trace.LeftBehind {
 			return fmt.Sprintf("%s is freed but %s still stored in %s, which is freed elsewhere", pointer, is, destination(j.History))
 		}

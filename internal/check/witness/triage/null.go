@@ -59,7 +59,7 @@ func (j *Judgement) needsFailedAllocation() bool {
 }
 
 // isDefensiveTest reports whether the only sign of a null is a test that says
-// nothing about this use: one in a finished call or in a macro, one that decides nothing, or
+// nothing about this use: one in a finished call or in a macro, one that decides nothing or only hands the null on, or
 // one that only skips some code, when the use is two or more calls down.
 func (j *Judgement) isDefensiveTest() bool {
 	o := j.Origin
@@ -72,6 +72,9 @@ func (j *Judgement) isDefensiveTest() bool {
 	}
 	for d := range j.Recent {
 		if d.Expr == o.Expr && j.Frame != o.Frame && j.Frame.Parent != o.Frame && d.OnlySkips() {
+			return true
+		}
+		if c := d.Control; d.Expr == o.Expr && c != nil && c.Choice != nil && (c.Choice.Z.IsZero() || c.Choice.Y != nil && c.Choice.Y.IsZero()) {
 			return true
 		}
 		if d.Expr == o.Expr && d.Control != nil && d.Control.Stmt != nil && (!survey.IsSpelled(d.Control.Stmt) || d.Control.Stmt.Kind == syntax.If && survey.IsInert(d.Control.Stmt)) {
