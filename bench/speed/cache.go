@@ -21,7 +21,7 @@ func (b *benchmark) cache(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		check := b.ours("check", "-p", database)
+		check := b.ours(p.check(database)...)
 		home := filepath.Join(filepath.Dir(database), "home")
 		check.environment = []string{"HOME=" + home, "XDG_CACHE_HOME=" + home}
 		after := func(change func() error) cost {
@@ -86,7 +86,7 @@ func (b *benchmark) editableCopy(ctx context.Context, p *program) ([]*editable, 
 		if err := os.WriteFile(file.path, file.source, 0o600); err != nil {
 			return nil, "", err
 		}
-		e.Arguments = slices.Concat([]string{"gcc", "-iquote", filepath.Dir(e.File)}, e.flags(), []string{"-c", file.path})
+		e.Arguments = slices.Concat([]string{"gcc", "-iquote", filepath.Dir(e.File)}, e.flags(), []string{file.path})
 		e.File = file.path
 		files = append(files, file)
 	}

@@ -3,13 +3,13 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
+
+	"github.com/ptsannotate/ptsannotate/internal/front/preprocess"
 )
 
 type program struct {
@@ -57,22 +57,15 @@ func readCorpus(folder string, selects func(name string) bool) ([]*program, erro
 	return programs, nil
 }
 
+// read keeps only the flags that say how to read each file, so no peer writes into the build.
 func (p *program) read() error {
-	text, err := os.ReadFile(p.database)
+	jobs, _, err := preprocess.Plan(preprocess.Request{Database: p.database, Directory: filepath.Dir(p.database)})
 	if err != nil {
 		return err
 	}
-	if err := json.Unmarshal(text, &p.entries); err != nil {
-		return err
-	}
-	for i := range p.entries {
-		e := &p.entries[i]
-		if len(e.Arguments) == 0 {
-			return fmt.Errorf(`the entry of %s has no "arguments"`, e.File)
-		}
-		if !filepath.IsAbs(e.File) {
-			e.File = filepath.Join(e.Directory, e.File)
-		}
+	for _, job := range jobs {
+		e := entry{job.Directory, job.File, slices.Concat([]string{"gcc"}, job.Flags, []string{job.File})}
+		p.entries = append(p.entries, e)
 		source, err := os.ReadFile(e.File)
 		if err != nil {
 			return err
@@ -82,18 +75,15 @@ func (p *program) read() error {
 	return nil
 }
 
-// flags returns those that say how to read the file, so no peer writes into the build.
-func (e entry) flags() []string {
-	var flags []string
-	for i, argument := range e.Arguments {
-		switch {
-		case slices.Contains([]string{"-I", "-D", "-U", "-isystem", "-iquote", "-include"}, argument) && i+1 < len(e.Arguments):
-			flags = append(flags, argument, e.Arguments[i+1])
-		case len(argument) > 2 && slices.Contains([]string{"-I", "-D", "-U"}, argument[:2]), strings.HasPrefix(argument, "-std="):
-			flags = append(flags, argument)
-		}
+func (e entry) flags() []string { return e.Arguments[1 : len(e.Arguments)-1] }
+
+// check returns the arguments of check, with the program's settings if it has any.
+func (p *program) check(database string, flags ...string) []string {
+	settings := filepath.Join(filepath.Dir(p.database), "ptsannotate.toml")
+	if _, err := os.Stat(settings); err == nil {
+		flags = append(flags, "--config", settings)
 	}
-	return flags
+	return slices.Concat([]string{"check", "-p", database}, flags)
 }
 
 // eachFile returns the commands that run a compiler on every file.

@@ -23,7 +23,7 @@ func (b *benchmark) baseline(ctx context.Context, p *program) cost {
 func (b *benchmark) speed(ctx context.Context) error {
 	row := table("check --no-cache", "program", "lines of .c", "CPU s", "wall s", "peak MB", "gcc -fsyntax-only CPU s", "ratio")
 	for _, p := range b.programs {
-		gcc, ours := b.baseline(ctx, p), b.measure(ctx, b.ours("check", "--no-cache", "-p", p.database))
+		gcc, ours := b.baseline(ctx, p), b.measure(ctx, b.ours(p.check(p.database, "--no-cache")...))
 		row(slices.Concat([]string{p.name, fmt.Sprint(p.lines)}, ours.cells(), []string{gcc.cells()[0], ours.over(gcc, cpuTime)})...)
 	}
 	return nil
@@ -36,7 +36,7 @@ func (b *benchmark) peers(ctx context.Context) error {
 			name     string
 			commands []command
 		}{
-			{"ptsannotate check", []command{b.ours("check", "--no-cache", "-p", p.database)}},
+			{"ptsannotate check", []command{b.ours(p.check(p.database, "--no-cache")...)}},
 			{"clang --analyze", p.eachFile("clang", "--analyze", "-o", os.DevNull)},
 			{"gcc -fanalyzer", p.eachFile("gcc", "-fanalyzer", "-S", "-o", os.DevNull)},
 			{"cppcheck", []command{{directory: b.scratch, arguments: []string{"cppcheck", "--quiet", "--project=" + p.database}}}},
