@@ -12,6 +12,7 @@ import (
 func (a *analysis) result() *Result {
 	r := facts.NewResult(a.program, a.reached)
 	r.Losses = a.allLosses()
+	a.makeRoom(r)
 	c := facts.NewCatalog(a.program)
 	for _, w := range a.walkers() {
 		d := naming.New(w.log, c)
@@ -39,6 +40,22 @@ func (a *analysis) result() *Result {
 	facts.SortBySpan(r.Calls, func(e *CallEdge) syntax.Span { return e.Site.Span })
 	r.Calls = a.withAllCallees(r.Calls)
 	return r
+}
+
+// makeRoom spares the longest lists of a result their growing.
+func (a *analysis) makeRoom(r *Result) {
+	if a.options.NoFacts {
+		return
+	}
+	sites, reads := 0, 0
+	for _, o := range a.outlines.All() {
+		for i := range o.Sites {
+			if sites++; o.Sites[i].Kind == facts.Read && o.Sites[i].Use != facts.Argument {
+				reads++
+			}
+		}
+	}
+	r.Facts, r.Reads = slices.Grow(r.Facts, sites-reads), slices.Grow(r.Reads, reads)
 }
 
 // withAllCallees spells out the edges that stand for all of a site's callees.

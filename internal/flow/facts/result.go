@@ -2,6 +2,7 @@ package facts
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -109,13 +110,41 @@ type Step struct {
 
 // SortBySpan is a stable sort that moves each item once.
 func SortBySpan[T any](items []T, spanOf func(*T) syntax.Span) {
-	order := make([]int, len(items))
-	for i := range order {
-		order[i] = i
+	type key struct {
+		file, start, end int32
+		index            int32
 	}
-	slices.SortFunc(order, func(i, j int) int { return cmp.Or(CompareSpans(spanOf(&items[i]), spanOf(&items[j])), i-j) })
+	numbers := map[*syntax.File]int32{}
+	for i := range items {
+		numbers[spanOf(&items[i]).File] = 0
+	}
+	files := slices.SortedFunc(maps.Keys(numbers), compareFiles)
+	for i := 1; i < len(files); i++ {
+		if numbers[files[i]] = numbers[files[i-1]]; compareFiles(files[i-1], files[i]) != 0 {
+			numbers[files[i]]++
+		}
+	}
+	order := make([]key, len(items))
+	for i := range items {
+		span := spanOf(&items[i])
+		order[i] = key{numbers[span.File], span.Start, span.End, int32(i)}
+	}
+	slices.SortFunc(order, func(a, b key) int {
+		switch {
+		case a.file != b.file:
+			return int(a.file - b.file)
+		case a.start != b.start:
+			return int(a.start - b.start)
+		default:
+			return int(cmp.Or(b.end-a.end, a.index-b.index))
+		}
+	})
 	unsorted := slices.Clone(items)
 	for i, from := range order {
-		items[i] = unsorted[from]
+		items[i] = unsorted[from.index]
 	}
+}
+
+func compareFiles(a, b *syntax.File) int {
+	return CompareSpans(syntax.Span{File: a}, syntax.Span{File: b})
 }
