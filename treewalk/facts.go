@@ -29,6 +29,8 @@ type (
 	Update = facts.Update
 	// A CallEdge says that a call may run a function. See [facts.CallEdge].
 	CallEdge = facts.CallEdge
+	// A WideCall stands for the edges of a call that may run over a thousand functions. See [facts.WideCall].
+	WideCall = facts.WideCall
 	// A Loss is a place where precision was given up. See [facts.Loss].
 	Loss = facts.Loss
 	// A Hazard is a defect that the analysis cannot rule out. See [facts.Hazard].

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/flow/naming"
+	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -38,7 +39,7 @@ func (a *analysis) result() *Result {
 	facts.SortBySpan(r.Updates, func(u *Update) syntax.Span { return u.Site.Span })
 	facts.SortBySpan(r.Hazards, func(h *Hazard) syntax.Span { return h.Pointer.Span })
 	facts.SortBySpan(r.Calls, func(e *CallEdge) syntax.Span { return e.Site.Span })
-	r.Calls = a.withAllCallees(r.Calls)
+	a.spellOutCalls(r)
 	return r
 }
 
@@ -58,17 +59,21 @@ func (a *analysis) makeRoom(r *Result) {
 	r.Facts, r.Reads = slices.Grow(r.Facts, sites-reads), slices.Grow(r.Reads, reads)
 }
 
-// withAllCallees spells out the edges that stand for all of a site's callees.
-func (a *analysis) withAllCallees(edges []CallEdge) []CallEdge {
-	all, count := map[*syntax.Expr][]*syntax.Function{}, len(edges)
-	for _, edge := range edges {
-		if edge.Callee == nil {
-			all[edge.Site] = a.rest.Pre.Callees(edge.Site)
-			count += len(all[edge.Site])
+// spellOutCalls replaces the edges that stand for all of a site's callees.
+func (a *analysis) spellOutCalls(r *Result) {
+	all, count := map[*syntax.Expr][]*syntax.Function{}, len(r.Calls)
+	for _, edge := range r.Calls {
+		if edge.Callee != nil {
+			continue
+		}
+		if callees := a.rest.Pre.Callees(edge.Site); len(callees) > tuning.WideCall {
+			r.WideCalls = append(r.WideCalls, WideCall{Caller: edge.Caller, Site: edge.Site, Callees: callees})
+		} else {
+			all[edge.Site], count = callees, count+len(callees)
 		}
 	}
 	spelled := make([]CallEdge, 0, count)
-	for _, edge := range edges {
+	for _, edge := range r.Calls {
 		if edge.Callee == nil {
 			for _, edge.Callee = range all[edge.Site] {
 				spelled = append(spelled, edge)
@@ -77,7 +82,7 @@ func (a *analysis) withAllCallees(edges []CallEdge) []CallEdge {
 			spelled = append(spelled, edge)
 		}
 	}
-	return spelled
+	r.Calls = spelled
 }
 
 func (a *analysis) walkers() []*walker { return slices.Compact([]*walker{a.first, a.rest}) }

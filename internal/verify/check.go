@@ -54,7 +54,7 @@ func (t *Trace) calledPastEntries(result *treewalk.Result, entries []string) map
 	called := map[*syntax.Function]bool{}
 	for grew := len(entries) > 0; grew; {
 		grew = false
-		for _, call := range result.Calls {
+		for call := range result.AllCalls {
 			outside := call.Caller != nil && t.entered[uint32(call.Caller.ID)] && (called[call.Caller] || !result.Reached(call.Caller))
 			if outside && !called[call.Callee] && result.Reached(call.Callee) && !slices.Contains(entries, call.Callee.Name) {
 				called[call.Callee], grew = true, true

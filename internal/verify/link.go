@@ -64,7 +64,7 @@ func definesTwice(program *syntax.Program) bool {
 // standIns defines each missing function that no entry point leads to. Calling one ends the run.
 func standIns(result *treewalk.Result) string {
 	needed := map[string]bool{}
-	for _, call := range result.Calls {
+	for call := range result.AllCalls {
 		needed[call.Callee.Name] = needed[call.Callee.Name] || result.Reached(call.Caller)
 	}
 	var source strings.Builder

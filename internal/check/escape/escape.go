@@ -99,7 +99,7 @@ func (p *program) resolveCalls(result *treewalk.Result) {
 			p.targets[site] = append(p.targets[site], callee)
 		}
 	}
-	for _, edge := range result.Calls {
+	for edge := range result.AllCalls {
 		if site := edge.Site; site != nil && site.Kind == syntax.Call && site.Callee() == nil {
 			add(site, edge.Callee)
 		}

@@ -2,7 +2,6 @@ package inclusion
 
 import (
 	"maps"
-	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
 	"github.com/ptsannotate/ptsannotate/internal/engine/solution"
@@ -25,18 +24,19 @@ type Solution struct {
 
 // A State is the solver's sets and call graph at one time.
 type State struct {
-	program   *assign.Program
-	pool      *idset.Pool
-	sets      []*idset.Set
-	known     []bool
-	objects   []*object
-	running   map[*syntax.Function]bool
-	reached   map[*syntax.Function]bool // by the entry points, if that is not all that runs
-	callees   map[*syntax.Expr][]*syntax.Function
-	unseen    map[*syntax.Expr]bool
-	misfits   []*syntax.Expr
-	isPartial bool
-	byType    map[typing.Pointee]*idset.Set // what unknown stands for, if sets were capped
+	program     *assign.Program
+	pool        *idset.Pool
+	sets        []*idset.Set
+	known       []bool
+	objects     []*object
+	running     map[*syntax.Function]bool
+	reached     map[*syntax.Function]bool // by the entry points, if that is not all that runs
+	callees     map[*syntax.Expr][]*syntax.Function
+	unseen      map[*syntax.Expr]bool
+	misfits     []*syntax.Expr
+	isPartial   bool
+	byType      map[typing.Pointee]*idset.Set // what unknown stands for, if sets were capped
+	calleeLists calleeLists
 
 	Callbacks []*syntax.Function // that unknown code may call
 	Threads   []*syntax.Function // that run as threads or signal handlers
@@ -130,18 +130,6 @@ func (s *Solution) PointsTo(e *syntax.Expr) solution.Set {
 // Holds implements solution.Solution.
 func (s *Solution) Holds(v *syntax.Variable) solution.Set {
 	return s.Number(s.Union(s.Program.Values(v)...), v.Type)
-}
-
-// Callees implements solution.Solution.
-func (s *Solution) Callees(call *syntax.Expr) []*syntax.Function {
-	state := s.StateOf(call)
-	callees, unseen := state.Callees(call)
-	callees = slices.Clone(callees)
-	if unseen {
-		callees = append(callees, state.Callbacks...)
-	}
-	slices.SortFunc(callees, func(a, b *syntax.Function) int { return int(a.ID - b.ID) })
-	return slices.Compact(callees)
 }
 
 // Reached implements solution.Solution.

@@ -23,7 +23,7 @@ type Solution interface {
 	// Locations lists a set in ascending order. The caller must not change the list.
 	Locations(s Set) []signatures.Location
 	// Callees lists what a call may run: its targets and, if one has no body,
-	// the callbacks that it may make.
+	// the callbacks that it may make. Calls may share a list, so the caller must not change it.
 	Callees(call *syntax.Expr) []*syntax.Function
 	// Reached reports whether an entry point calls f, directly or not.
 	Reached(f *syntax.Function) bool

@@ -26,7 +26,7 @@ func Merge(whole *syntax.Program, results []*Result, keep func(i int, f *syntax.
 	merged.Facts, merged.Reads = listFacts(&m.facts), listFacts(&m.reads)
 	merged.Arguments, merged.Unreachable = listFacts(&m.arguments), listFacts(&m.unreachable)
 	merged.Updates, merged.Hazards = m.updates.Values(), m.hazards.Values()
-	merged.Calls, merged.Losses = m.calls.Keys, m.losses.Keys
+	merged.Calls, merged.WideCalls, merged.Losses = m.calls.Keys, m.wideCalls, m.losses.Keys
 	SortBySpan(merged.Updates, func(u *Update) syntax.Span { return u.Site.Span })
 	SortBySpan(merged.Hazards, func(h *Hazard) syntax.Span { return h.Pointer.Span })
 	SortBySpan(merged.Calls, func(e *CallEdge) syntax.Span { return e.Site.Span })
@@ -36,8 +36,9 @@ func Merge(whole *syntax.Program, results []*Result, keep func(i int, f *syntax.
 
 // A merger holds what the results so far say, in the whole program's terms.
 type merger struct {
-	catalog *Catalog
-	unions  map[[2]*PointsTo]*PointsTo
+	catalog   *Catalog
+	unions    map[[2]*PointsTo]*PointsTo
+	wideCalls []WideCall
 
 	facts, reads, arguments, unreachable ordered.Map[factSite, Fact]
 
@@ -116,6 +117,14 @@ func (t *translator) add(result *Result) {
 	}
 	for _, call := range result.Calls { // a library's callbacks are calls too, though it is open
 		t.calls.At(CallEdge{t.functions.of(call.Caller), t.functions.of(call.Callee), t.exprs.of(call.Site)})
+	}
+	lists := map[CalleeList][]*syntax.Function{}
+	for _, call := range result.WideCalls {
+		list := ListOf(call.Callees)
+		for _, callee := range call.Callees[len(lists[list]):] {
+			lists[list] = append(lists[list], t.functions.of(callee))
+		}
+		t.wideCalls = append(t.wideCalls, WideCall{t.functions.of(call.Caller), t.exprs.of(call.Site), lists[list]})
 	}
 	for _, loss := range result.Losses {
 		if t.keep(loss.Function) {

@@ -19,6 +19,9 @@ type Result struct {
 	Calls   []CallEdge
 	Losses  []Loss
 
+	// WideCalls has what would swamp Calls. AllCalls yields the edges of both.
+	WideCalls []WideCall
+
 	// Reads has a fact for each load of a pointer, if Options.Reads is set.
 	Reads []Fact
 

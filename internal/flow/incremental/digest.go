@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/engine/solution"
+	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/flow/staged"
 	"github.com/ptsannotate/ptsannotate/internal/model/stable"
@@ -25,12 +26,14 @@ type digester struct {
 	statics   []stable.Digest // by variable
 	objects   []stable.Digest
 	locations []stable.Digest
+	lists     map[facts.CalleeList]stable.Digest
 	answers   map[solution.Set]stable.Digest
 }
 
 func newDigester(m *machine.Machine, plan *staged.Plan, names *stable.Names) *digester {
 	d := &digester{
 		m: m, Code: stable.NewCode(names), plan: plan, names: names, answers: map[solution.Set]stable.Digest{},
+		lists:  map[facts.CalleeList]stable.Digest{},
 		bodies: make([]stable.Digest, len(m.Program.Functions)), statics: make([]stable.Digest, len(m.Program.Variables)),
 	}
 	d.OnExpr, d.OnVariable = d.expr, d.variable
@@ -110,7 +113,14 @@ func (d *digester) static(v *syntax.Variable) stable.Digest {
 }
 
 func (d *digester) functions(list []*syntax.Function) {
-	stable.Each(&d.Hasher, list, func(f *syntax.Function) { d.Add(d.Head(f)) })
+	sum, known := d.lists[facts.ListOf(list)]
+	if !known {
+		sum = d.Sum(func() { stable.Each(&d.Hasher, list, func(f *syntax.Function) { d.Add(d.Head(f)) }) })
+		if len(list) > 1 {
+			d.lists[facts.ListOf(list)] = sum
+		}
+	}
+	d.Add(sum)
 }
 
 // planned writes what decides how f is entered.

@@ -151,13 +151,3 @@ type Solved struct {
 	Pieces map[*syntax.Expr]bool // the calls and macros that take a piece of a pool
 	Cycles [][]*syntax.Function  // of the call graph
 }
-
-// FindCycles sets Cycles.
-func (s *Solved) FindCycles(outlines *outline.Outlines) {
-	s.Cycles = CyclesOf(s.Names.Program, func(caller *syntax.Function) (callees []*syntax.Function) {
-		for _, call := range outlines.ByFunction[caller.ID].Calls {
-			callees = append(callees, s.Callees(call)...)
-		}
-		return callees
-	})
-}

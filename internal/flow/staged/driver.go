@@ -17,6 +17,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
 	"github.com/ptsannotate/ptsannotate/internal/support/memory"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -29,14 +30,15 @@ type Driver struct {
 	// Progress, if set, is told of the functions visited so far.
 	Progress func(done, total int)
 
-	ctx     context.Context
-	plan    *Plan
-	main    *Worker // takes in what the others find
-	crew    crew
-	roots   []root // by function
-	waiting []*root
-	visits  []int32 // by function, the roots whose last walk visited it
-	visited int
+	ctx      context.Context
+	plan     *Plan
+	main     *Worker // takes in what the others find
+	crew     crew
+	roots    []root // by function
+	waiting  []*root
+	demanded map[wideDemand]Params
+	visits   []int32 // by function, the roots whose last walk visited it
+	visited  int
 }
 
 // A Store keeps the walks of roots.
@@ -63,7 +65,7 @@ type root struct {
 // NewDriver plans the walk that main is the first worker of. Each call of hire
 // must return a worker for another goroutine, whose sets start as a copy of main's.
 func NewDriver(ctx context.Context, main *Worker, hire func() *Worker, options Options) *Driver {
-	d := &Driver{ctx: ctx, main: main, plan: newPlan(ctx, main, options), visits: make([]int32, len(main.Program.Functions))}
+	d := &Driver{ctx: ctx, main: main, demanded: map[wideDemand]Params{}, plan: newPlan(ctx, main, options), visits: make([]int32, len(main.Program.Functions))}
 	d.roots, d.crew = make([]root, len(main.Program.Functions)), crew{hire: hire}
 	for _, f := range main.Program.Functions {
 		d.roots[f.ID] = root{function: f, pointers: pointersOf(f), outcome: d.plan.guesses[f.ID]}
@@ -120,6 +122,27 @@ func (d *Driver) demand(r *root, nullable Params) {
 	if nullable &= r.pointers; r.last == nil || nullable&^r.nullable != 0 {
 		r.nullable |= nullable
 		d.wake(r)
+	}
+}
+
+// A wideDemand is a list of callees as real code calls it, or as code that nothing calls does.
+type wideDemand struct {
+	callees facts.CalleeList
+	isReal  bool
+}
+
+func (d *Driver) demandAll(caller *syntax.Function, q WideRequest) {
+	callees := d.main.Pre.Effects.CalleesOf(q.Site)
+	key := wideDemand{facts.ListOf(callees), d.plan.isReal(caller)}
+	before, seen := d.demanded[key]
+	if seen && q.Nullable&^before == 0 {
+		return
+	}
+	d.demanded[key] = before | q.Nullable
+	for _, callee := range callees {
+		if callee.Body != nil && d.plan.mayDemand(caller, callee) {
+			d.demand(&d.roots[callee.ID], q.Nullable)
+		}
 	}
 }
 
@@ -209,11 +232,7 @@ func (d *Driver) publish(walks []*Walk) {
 	}
 	for _, w := range walks {
 		for _, q := range w.WideRequests {
-			for _, callee := range d.main.Pre.Effects.CalleesOf(q.Site) {
-				if callee.Body != nil && d.plan.mayDemand(w.Root, callee) {
-					d.demand(&d.roots[callee.ID], q.Nullable)
-				}
-			}
+			d.demandAll(w.Root, q)
 		}
 		for _, q := range w.Requests {
 			callee := &d.roots[q.Callee.ID]

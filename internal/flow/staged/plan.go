@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -20,7 +21,7 @@ type Plan struct {
 	mains     []*syntax.Function // that start from Initial
 
 	// By function:
-	callees   [][]*syntax.Function // that have a body, each once
+	callees   [][]*syntax.Function // that have a body, each once, but for those of wide calls
 	callSites []int
 	reached   []bool
 	pools     []bool
@@ -67,12 +68,19 @@ func newPlan(ctx context.Context, m *Worker, options Options) *Plan {
 }
 
 func (p *Plan) findCalls(m *Worker) {
-	lastCaller := make([]*syntax.Function, len(p.callees))
+	const manyCalls = 2 // nothing asks whether a function has more
+	lastCaller, seen := make([]*syntax.Function, len(p.callees)), map[facts.CalleeList]int{}
 	for _, o := range m.All() {
 		for _, call := range o.Calls {
-			for _, callee := range m.Pre.Callees(call) {
+			callees := m.Pre.Callees(call)
+			if len(callees) > tuning.WideCall {
+				if seen[facts.ListOf(callees)]++; seen[facts.ListOf(callees)] > manyCalls {
+					continue
+				}
+			}
+			for _, callee := range callees {
 				p.callSites[callee.ID]++
-				if f := o.Function; f != nil && callee.Body != nil && lastCaller[callee.ID] != f {
+				if f := o.Function; f != nil && callee.Body != nil && len(callees) <= tuning.WideCall && lastCaller[callee.ID] != f {
 					lastCaller[callee.ID], p.callees[f.ID] = f, append(p.callees[f.ID], callee)
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/dataflow"
+	"github.com/ptsannotate/ptsannotate/internal/flow/facts"
 	"github.com/ptsannotate/ptsannotate/internal/flow/hazard"
 	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/flow/record"
@@ -21,6 +22,7 @@ type Worker struct {
 	hazards   *hazard.Detector
 	summaries *summary.Cache
 	plan      *Plan
+	defined   map[facts.CalleeList]bool
 	base      dataflow.Table // its own copy of the plan's
 
 	root         *syntax.Function
@@ -152,7 +154,7 @@ func (d *Worker) callAll(site *syntax.Expr, args []dataflow.Set) {
 		return
 	}
 	d.log.NoteAllCalls(site)
-	if slices.ContainsFunc(d.Pre.Effects.CalleesOf(site), func(f *syntax.Function) bool { return f.Body == nil }) {
+	if args != nil && !d.haveBodies(d.Pre.Effects.CalleesOf(site)) {
 		args = nil
 	}
 	q.Nullable |= allParams &^ (param(len(args)) - 1)
@@ -161,4 +163,13 @@ func (d *Worker) callAll(site *syntax.Expr, args []dataflow.Set) {
 			q.Nullable |= param(i)
 		}
 	}
+}
+
+func (d *Worker) haveBodies(callees []*syntax.Function) bool {
+	all, known := d.defined[facts.ListOf(callees)]
+	if !known {
+		all = !slices.ContainsFunc(callees, func(f *syntax.Function) bool { return f.Body == nil })
+		ordered.Put(&d.defined, facts.ListOf(callees), all)
+	}
+	return all
 }

@@ -10,6 +10,8 @@ const (
 	MostCopied   = 1000
 	// Roots of fewer steps than CheapRoot share the first rounds.
 	CheapRoot = 128
+	// A call with more possible callees than WideCall gets no edge to each, or a large program's call graph would be quadratic.
+	WideCall = 1024
 	// MaxWorkers bounds the cores used. Each keeps its own copy of the sets, and
 	// past this the pre-analysis takes most of the time anyway.
 	MaxWorkers = 8

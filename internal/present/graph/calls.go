@@ -25,7 +25,7 @@ func OfCalls(result *treewalk.Result, system bool) *Graph {
 			node(f)
 		}
 	}
-	for _, call := range result.Calls {
+	for call := range result.AllCalls {
 		kind := Indirect
 		if named := call.Site.Callee(); named != nil && named.Name == call.Callee.Name {
 			kind = Direct

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"iter"
 	"slices"
 
 	protocol "github.com/tliron/glsp/protocol_3_16"
@@ -87,7 +88,7 @@ func (v *view) callsOf(item protocol.CallHierarchyItem, ends func(treewalk.CallE
 	}
 	var links []*callLink
 	byFunction := map[function]*callLink{}
-	for _, edge := range v.edgesAround(item) {
+	for edge := range v.edgesAround(item) {
 		own, other := ends(edge)
 		if other.Span.File == nil || !v.isItem(own, item) {
 			continue
@@ -112,13 +113,13 @@ func (v *view) callsOf(item protocol.CallHierarchyItem, ends func(treewalk.CallE
 }
 
 // edgesAround returns the call graph of the item's own tree if it is open, or else of the first that has it.
-func (v *view) edgesAround(item protocol.CallHierarchyItem) []treewalk.CallEdge {
+func (v *view) edgesAround(item protocol.CallHierarchyItem) iter.Seq[treewalk.CallEdge] {
 	for _, state := range append([]*treeState{v.homes[item.URI]}, v.trees...) {
 		if state != nil && state.whole != nil && slices.ContainsFunc(state.whole.program().Functions, func(f *syntax.Function) bool { return v.isItem(f, item) }) {
-			return state.whole.index.Result.Calls
+			return state.whole.index.Result.AllCalls
 		}
 	}
-	return nil
+	return new(treewalk.Result).AllCalls
 }
 
 func (v *view) isItem(f *syntax.Function, item protocol.CallHierarchyItem) bool {
