@@ -45,16 +45,16 @@ func (a *analysis) runStaged() error {
 // newDriver also makes a.rest, the walker that will hold what the driver's workers find.
 func (a *analysis) newDriver(names *stable.Names) *staged.Driver {
 	shared, solved := staged.Share(a.solved.Solution.(solution.Effects), a.solved.Names.Space), a.solved
-	solved.Names.Space.Fork() // lifts the bound on places now, whether or not a worker is ever hired
+	solved.Names.Space.Fork() // lifts the bound on places now, whether or not a worker is ever made
 	solved.Solution = shared.NewEffects(a.program)
 	main := a.walkerOn(solved, dataflow.NewRankedDomain(solved.Names.Space, a.program.PointerSize, names.Rank), a.question)
-	hire := func() *staged.Worker {
+	newWorker := func() *staged.Worker {
 		own := solved
 		own.Solution, own.Names = shared.NewEffects(a.program), solved.Names.Fork()
 		return a.walkerOn(own, main.Sets.Fork(own.Names.Space), nil).roots
 	}
 	a.rest = main
-	driver := staged.NewDriver(a.ctx, main.roots, hire, staged.Options{MainsRun: len(a.options.Entries) == 0})
+	driver := staged.NewDriver(a.ctx, main.roots, newWorker, staged.Options{MainsRun: len(a.options.Entries) == 0})
 	driver.Progress = a.options.Progress
 	return driver
 }

@@ -130,7 +130,7 @@ func (c *decoder) assumptions(e *entry) *staged.Walk {
 	c.failed = false
 	w := &staged.Walk{
 		Root: c.function(e.root), Nullable: e.nullable, Outcome: e.outcome, Steps: e.steps,
-		Log: record.Sheet{Visited: convert(e.visited, func(i int32) *syntax.Function {
+		Log: record.Excerpt{Visited: convert(e.visited, func(i int32) *syntax.Function {
 			c.failed = c.failed || c.function(i) == nil || c.function(i).Body == nil
 			return c.function(i)
 		})},

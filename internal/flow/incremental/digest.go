@@ -48,8 +48,8 @@ func memo[I ~uint32](list *[]stable.Digest, i I) *stable.Digest {
 	return &(*list)[i]
 }
 
-// world digests what every walk depends on.
-func (d *digester) world() stable.Digest {
+// global digests what every walk depends on.
+func (d *digester) global() stable.Digest {
 	return d.Sum(func() {
 		d.Text(fmt.Sprint(d.m.Options))
 		d.Numbers(d.m.Word, d.m.Budget.Scale)

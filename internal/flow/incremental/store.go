@@ -40,7 +40,7 @@ func Open(directory string, m *machine.Machine, effects solution.Effects, plan *
 		cache: cache.Open(directory), digests: newDigester(m, plan, names), solution: effects,
 		byRoot: map[stable.Digest][]*entry{}, used: map[*entry]*staged.Walk{},
 	}
-	parts := append([]string{"walks", fmt.Sprint(s.digests.world())}, options...)
+	parts := append([]string{"walks", fmt.Sprint(s.digests.global())}, options...)
 	for _, unit := range m.Program.Units {
 		parts = append(parts, unit.File.Abs)
 	}

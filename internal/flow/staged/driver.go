@@ -33,7 +33,7 @@ type Driver struct {
 	ctx      context.Context
 	plan     *Plan
 	main     *Worker // takes in what the others find
-	crew     crew
+	parallel parallel
 	roots    []root // by function
 	waiting  []*root
 	demanded map[wideDemand]Params
@@ -62,11 +62,11 @@ type root struct {
 	waiting  bool
 }
 
-// NewDriver plans the walk that main is the first worker of. Each call of hire
+// NewDriver plans the walk that main is the first worker of. Each call of newWorker
 // must return a worker for another goroutine, whose sets start as a copy of main's.
-func NewDriver(ctx context.Context, main *Worker, hire func() *Worker, options Options) *Driver {
+func NewDriver(ctx context.Context, main *Worker, newWorker func() *Worker, options Options) *Driver {
 	d := &Driver{ctx: ctx, main: main, demanded: map[wideDemand]Params{}, plan: newPlan(ctx, main, options), visits: make([]int32, len(main.Program.Functions))}
-	d.roots, d.crew = make([]root, len(main.Program.Functions)), crew{hire: hire}
+	d.roots, d.parallel = make([]root, len(main.Program.Functions)), parallel{newWorker: newWorker}
 	for _, f := range main.Program.Functions {
 		d.roots[f.ID] = root{function: f, pointers: pointersOf(f), outcome: d.plan.guesses[f.ID]}
 	}
@@ -100,10 +100,10 @@ func (d *Driver) Run(wanted, isEntry func(*syntax.Function) bool) {
 		d.enter(d.plan.outermost(unvisited))
 		left = len(unvisited) > 0
 	}
-	for _, worker := range d.crew.workers {
+	for _, worker := range d.parallel.workers {
 		m.Names.Join(worker.Names)
 	}
-	d.crew.workers = nil
+	d.parallel.workers = nil
 }
 
 // enter lets any caller call some functions, and goes on to a fixed point.
@@ -200,7 +200,7 @@ func (d *Driver) walk(round []*root) []*Walk {
 		}
 	}
 	slices.SortStableFunc(missing, func(a, b int) int { return cmp.Compare(d.cost(round[b]), d.cost(round[a])) })
-	d.crew.share(d.ctx, d.plan, len(missing), func(worker *Worker, task int) {
+	d.parallel.share(d.ctx, d.plan, len(missing), func(worker *Worker, task int) {
 		r := round[missing[task]]
 		walks[missing[task]] = worker.walk(r.function, r.nullable, d.outcomeFor, d.Store != nil)
 	})

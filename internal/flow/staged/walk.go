@@ -16,8 +16,8 @@ type Walk struct {
 	WideRequests []WideRequest
 	Steps        int64
 
-	Log       record.Sheet
-	Hazards   hazard.Sheet
+	Log       record.Excerpt
+	Hazards   hazard.Excerpt
 	Wrappings []objects.Wrapping
 
 	// What it read besides the functions that it visited, if it is to be kept.

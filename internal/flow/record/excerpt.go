@@ -10,8 +10,8 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// A Sheet is a part of a log in a form that belongs to no walk, so that another's log can take it in.
-type Sheet struct {
+// An Excerpt is a part of a log in a form that belongs to no walk, so that another's log can take it in.
+type Excerpt struct {
 	Visited []*syntax.Function
 	Values  []Value
 	Updates []Update
@@ -55,55 +55,55 @@ func (log *Log) byRole() [ResultValue][]dataflow.Set {
 }
 
 // Take returns all that the log holds, and empties it.
-func (log *Log) Take() Sheet {
-	sheet := Sheet{Visited: log.visits, Calls: log.Calls.Keys, Losses: log.Losses.Keys}
+func (log *Log) Take() Excerpt {
+	excerpt := Excerpt{Visited: log.visits, Calls: log.Calls.Keys, Losses: log.Losses.Keys}
 	for _, f := range log.visits {
 		log.Visited[f.ID] = false
 	}
-	sheet.Values = make([]Value, 0, len(log.observed)+len(log.results.Keys))
+	excerpt.Values = make([]Value, 0, len(log.observed)+len(log.results.Keys))
 	for _, id := range log.observed {
 		for role, values := range log.byRole() {
 			if values[id] != dataflow.Empty {
-				sheet.Values = append(sheet.Values, Value{id, Role(role), log.Sets.Locations(values[id])})
+				excerpt.Values = append(excerpt.Values, Value{id, Role(role), log.Sets.Locations(values[id])})
 				values[id] = dataflow.Empty
 			}
 		}
 	}
 	for _, id := range log.results.Keys {
-		sheet.Values = append(sheet.Values, Value{id, ResultValue, log.Sets.Locations(*log.results.At(id))})
+		excerpt.Values = append(excerpt.Values, Value{id, ResultValue, log.Sets.Locations(*log.results.At(id))})
 	}
 	for _, key := range log.Updates.Keys {
 		if seen := log.Updates.At(key); !log.NoFacts {
-			sheet.Updates = append(sheet.Updates, Update{key.Site, seen.Stmt, seen.Function, key.Location, seen.Changed, log.Sets.Locations(seen.Value)})
+			excerpt.Updates = append(excerpt.Updates, Update{key.Site, seen.Stmt, seen.Function, key.Location, seen.Changed, log.Sets.Locations(seen.Value)})
 		}
 	}
 	log.visits, log.observed = nil, log.observed[:0]
 	log.results, log.Updates = ordered.Map[int32, dataflow.Set]{}, ordered.Map[updateKey, updateSeen]{}
 	log.Calls, log.Losses = ordered.Map[facts.CallEdge, struct{}]{}, ordered.Map[Loss, struct{}]{}
-	return sheet
+	return excerpt
 }
 
-// Add joins a sheet to a log that will not be taken.
-func (log *Log) Add(sheet *Sheet) {
-	for _, f := range sheet.Visited {
+// Add joins an excerpt to a log that will not be taken.
+func (log *Log) Add(excerpt *Excerpt) {
+	for _, f := range excerpt.Visited {
 		log.NoteVisit(f)
 	}
-	for _, v := range sheet.Values {
+	for _, v := range excerpt.Values {
 		if v.Role == ResultValue {
 			log.join(log.results.At(v.Expr), v.Targets)
 			continue
 		}
 		log.join(&log.byRole()[v.Role][v.Expr], v.Targets)
 	}
-	for _, u := range sheet.Updates {
+	for _, u := range excerpt.Updates {
 		seen := log.Updates.At(updateKey{u.Site, u.Location})
 		seen.Stmt, seen.Function, seen.Changed = u.Stmt, u.Function, seen.Changed || u.Changed
 		log.join(&seen.Value, u.Targets)
 	}
-	for _, edge := range sheet.Calls {
+	for _, edge := range excerpt.Calls {
 		log.Calls.At(edge)
 	}
-	for _, loss := range sheet.Losses {
+	for _, loss := range excerpt.Losses {
 		log.Losses.At(loss)
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// A Sheet is what a detector has found, in a form that another can take in.
-type Sheet struct {
+// An Excerpt is what a detector has found, in a form that another can take in.
+type Excerpt struct {
 	Found    []Found
 	Harmless []int32 // the IDs of the pointers that had a target that is fine
 }
@@ -28,15 +28,15 @@ type Verdict struct {
 
 // Take returns what the detector has found in some functions, which are all
 // that have been walked, and forgets it.
-func (d *Detector) Take(walked []*syntax.Function) Sheet {
-	var sheet Sheet
+func (d *Detector) Take(walked []*syntax.Function) Excerpt {
+	var excerpt Excerpt
 	for _, id := range d.found.Keys {
 		seen := d.found.At(id)
-		sheet.Found = append(sheet.Found, Found{seen.pointer, seen.function, seen.target, Verdict{uint8(id), seen.inOneWalk, seen.everDoubted}})
+		excerpt.Found = append(excerpt.Found, Found{seen.pointer, seen.function, seen.target, Verdict{uint8(id), seen.inOneWalk, seen.everDoubted}})
 	}
 	visitor := syntax.Visitor{Expr: func(e *syntax.Expr) bool {
 		if d.harmless[e.ID] {
-			d.harmless[e.ID], sheet.Harmless = false, append(sheet.Harmless, e.ID)
+			d.harmless[e.ID], excerpt.Harmless = false, append(excerpt.Harmless, e.ID)
 		}
 		return true
 	}}
@@ -44,12 +44,12 @@ func (d *Detector) Take(walked []*syntax.Function) Sheet {
 		visitor.WalkStmt(f.Body)
 	}
 	d.found, d.leaks = ordered.Map[candidateID, finding]{}, nil
-	return sheet
+	return excerpt
 }
 
-// Add joins a sheet to what the detector has found.
-func (d *Detector) Add(sheet *Sheet) {
-	for _, found := range sheet.Found {
+// Add joins an excerpt to what the detector has found.
+func (d *Detector) Add(excerpt *Excerpt) {
+	for _, found := range excerpt.Found {
 		s := candidate{hazardKinds[found.Verdict.kind], found.Pointer, found.Function}
 		seen := d.found.At(s.id())
 		if seen.target == signatures.NullLocation {
@@ -57,7 +57,7 @@ func (d *Detector) Add(sheet *Sheet) {
 		}
 		seen.inOneWalk, seen.everDoubted = seen.inOneWalk || found.Verdict.inOneWalk, seen.everDoubted || found.Verdict.everDoubted
 	}
-	for _, id := range sheet.Harmless {
+	for _, id := range excerpt.Harmless {
 		d.harmless[id] = true
 	}
 }

@@ -12,24 +12,24 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/support/memory"
 )
 
-// A crew is the workers of a driver. Each is hired when a round first has work for it.
-type crew struct {
-	hire    func() *Worker
-	workers []*Worker
+// parallel holds the workers of a driver. Each is made when a round first has work for it.
+type parallel struct {
+	newWorker func() *Worker
+	workers   []*Worker
 }
 
 // share runs some tasks on all cores. A panic in one is raised again in the caller, who may recover it.
-func (c *crew) share(ctx context.Context, plan *Plan, tasks int, run func(worker *Worker, task int)) {
+func (p *parallel) share(ctx context.Context, plan *Plan, tasks int, run func(worker *Worker, task int)) {
 	wanted := min(tasks, runtime.GOMAXPROCS(0), tuning.MaxWorkers)
-	for len(c.workers) < wanted && (len(c.workers) == 0 || !memory.Short(ctx)) {
-		worker := c.hire()
+	for len(p.workers) < wanted && (len(p.workers) == 0 || !memory.Short(ctx)) {
+		worker := p.newWorker()
 		worker.follow(plan)
-		c.workers = append(c.workers, worker)
+		p.workers = append(p.workers, worker)
 	}
 	var next atomic.Int64
 	var failure atomic.Pointer[string]
 	var running sync.WaitGroup
-	for _, worker := range c.workers[:min(wanted, len(c.workers))] {
+	for _, worker := range p.workers[:min(wanted, len(p.workers))] {
 		running.Add(1)
 		go func() {
 			defer running.Done()
