@@ -59,7 +59,9 @@ func (p *View) ValueLike(e *syntax.Expr, like dataflow.Set) dataflow.Set {
 		return value
 	}
 	value = p.sets.Replace(p.sets.Replace(value, dataflow.Null, dataflow.Empty), dataflow.Unknown, dataflow.UnknownNotNull)
-	if !p.sets.Has(like, dataflow.NearNull) && !p.sets.Has(like, dataflow.UnknownNotNull) {
+	// An unknown pointer may be near null, which a set without unknown has to say itself.
+	losesUnknown := p.sets.Has(like, dataflow.UnknownNotNull) && !p.sets.Has(value, dataflow.UnknownNotNull)
+	if !p.sets.Has(like, dataflow.NearNull) && !losesUnknown {
 		value = p.sets.Replace(value, dataflow.NearNull, dataflow.Empty)
 	}
 	return cmp.Or(value, dataflow.Uninitialized)
