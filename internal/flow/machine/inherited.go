@@ -24,6 +24,10 @@ type staging struct {
 	// roots start from, or one whose objects were all given up.
 	unfollowed dataflow.Table
 	owners     map[*syntax.Expr]*syntax.Function // of the calls that name objects
+
+	// The last answer of FollowedIn, since most statements between two calls change only registers.
+	listed    []signatures.Object
+	listedFor [2]dataflow.Table
 }
 
 // Stage makes the walk a staged one.
@@ -34,9 +38,12 @@ func (m *Machine) Stage() {
 // SetBase says that roots start from a table, whose objects thus never need marking.
 func (m *Machine) SetBase(base dataflow.Table) { m.unfollowed = base }
 
-// FollowedIn lists the objects of which a table knows more than a root starts with.
+// FollowedIn lists the objects of which a table knows more than a root starts with. The caller must not change the list.
 func (m *Machine) FollowedIn(table dataflow.Table) []signatures.Object {
-	return table.ChangedFrom(m.unfollowed)
+	if key := [2]dataflow.Table{table.WithRegistersOf(dataflow.Table{}), m.unfollowed}; key != m.listedFor {
+		m.listedFor, m.listed = key, table.ChangedFrom(m.unfollowed)
+	}
+	return m.listed
 }
 
 // IsInherited reports whether part of a value must be taken from the pre-analysis.
@@ -135,7 +142,7 @@ func (m *Machine) regionUnder(o signatures.Object, l signatures.Location, p layo
 // What is done to them depends on the list, and not only on what the frame reads.
 func (m *Machine) followedObjects() []signatures.Object {
 	m.Frame.IsOpaque = true
-	followed := m.State.Table.ChangedFrom(m.unfollowed)
+	followed := m.FollowedIn(m.State.Table)
 	m.Budget.Steps += int64(len(followed))
 	if int64(len(followed)) > tuning.MaxFollowed*m.Budget.Scale {
 		m.stopFollowing(followed)
