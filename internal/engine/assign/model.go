@@ -50,7 +50,9 @@ func isPassedByAddress(t *syntax.Type) bool { return t.IsAggregate() || isRaw(t)
 
 func (m *modelled) moveBytes(model *libc.Model) {
 	if model.Resizes != 0 {
-		m.block(m.Block(libc.Fresh), m.Arg(model.Resizes), signatures.Unbounded)
+		if to, from := m.Block(libc.Fresh), m.Arg(model.Resizes); from != 0 {
+			m.emit(Op{Kind: Block, Dst: to, Src: from, Access: Access{Size: signatures.Unbounded}, Resizes: true})
+		}
 	}
 	if c := model.Copy; c != nil {
 		if to, from := m.Arg(c.To), m.Arg(c.From); to != 0 && from != 0 {

@@ -94,6 +94,8 @@ type Op struct {
 	FromText, ToText bool
 	// OfText is set for a Block between char pointers, in a function that takes nothing else for characters.
 	OfText bool
+	// Resizes is set for the Block of realloc.
+	Resizes bool
 	// OnStack is set for the Allocate of alloca.
 	OnStack bool
 	// Contents is set for the Allocate of a piece.

@@ -47,7 +47,7 @@ func (x *extractor) retype(n Node, e *syntax.Expr, to *syntax.Type) Node {
 	if filter.Kind == objects.ToStoredType && x.Types.IsRecord(filter.Pointee) && readsUnion(e) {
 		filter.Kind = objects.ToKnownType // a tagged value gives no block a type
 	}
-	x.showsBytes = x.showsBytes || filter.Bytes == 1
+	x.showsBytes = x.showsBytes || filter.Kind == objects.ToBytes || filter.Kind == objects.ToBytesOfAny
 	converted := x.filter(e, n, filter)
 	if p := x.Types.Of(to.Elem); x.Types.IsRecord(p) && !x.Types.Ignore && n != x.null {
 		if kind := x.Types.KindOf(e, to.Elem, filter); kind != typing.FromTyped {
@@ -82,7 +82,8 @@ func (x *extractor) filter(e *syntax.Expr, n Node, m objects.Move) Node {
 
 // isStored reports whether e is a value that was loaded from memory, and not computed or passed in.
 func (x *extractor) isStored(e *syntax.Expr, to *syntax.Type) bool {
-	if !to.Elem.IsAggregate() && !to.Elem.IsPointer() && (to.Elem.Size != 1 || !isUntypedPointer(e.Type) || x.body.Func != nil && x.body.Func.Addressed) || e.Type.IsPointer() && e.Type.Elem.Size > 1 && e.Kind != syntax.Cast {
+	isTyped := func(e *syntax.Expr) bool { return e.Type.IsPointer() && e.Type.Elem.Size > 1 }
+	if to.Elem.Size == 1 && isTyped(e.WithoutCasts()) || to.Elem.Size != 1 && !to.Elem.IsAggregate() && !to.Elem.IsPointer() || isTyped(e) && e.Kind != syntax.Cast {
 		return false
 	}
 	return x.comesFromMemory(e, x.body.Func, x.conversions.definitionsOf(x.body.Func))

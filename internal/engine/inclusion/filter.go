@@ -33,8 +33,11 @@ type filters struct {
 // escaped objects, so where only the program makes the type, those take its place.
 func (s *Solver) filtered(set *idset.Set, op *assign.Op) *idset.Set {
 	move := op.Move
-	if move.Kind == objects.ToType && s.types.IsRecord(move.Pointee) && s.isGeneric(s.Set(op.Src)) {
+	switch {
+	case move.Kind == objects.ToType && s.types.IsRecord(move.Pointee) && s.isGeneric(s.Set(op.Src)):
 		move.Kind = objects.ToStoredType
+	case move.Kind == objects.ToBytesOfAny && s.isGeneric(s.Set(op.Src)):
+		move.Kind = objects.ToType
 	}
 	f := s.byMove[move]
 	if f == nil {

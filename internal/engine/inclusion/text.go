@@ -15,7 +15,16 @@ func (s *Solver) isOfText(op *assign.Op, written bool) bool {
 	if written {
 		side = op.Dst
 	}
-	return op.OfText && s.isGeneric(s.Set(side))
+	return (op.OfText || op.Resizes && s.areCharacters(s.Set(op.Dst))) && s.isGeneric(s.Set(side))
+}
+
+func (s *Solver) areCharacters(blocks *idset.Set) bool {
+	for id := range blocks.All {
+		if b := s.types.BlockOf(s.space.Object(signatures.Location(id))); b == nil || b.Type == nil || b.Type.Size != 1 {
+			return false
+		}
+	}
+	return blocks != nil && !s.types.Ignore
 }
 
 // textIn drops the structs that have come into a set of strings through some container or union.

@@ -20,7 +20,9 @@ func (tb *Table) Convert(e *syntax.Expr, to *syntax.Type, isStored bool) objects
 		return objects.Move{}
 	}
 	if want == Numbers && to.Elem.Size == 1 && !isStored && showsBytes(uncast(e).Type) && uncast(e).Kind != syntax.Call {
-		filter.Bytes = 1
+		if filter.Kind = objects.ToBytes; uncast(e).Type.Elem.Kind == syntax.VoidType {
+			filter.Kind = objects.ToBytesOfAny
+		}
 		return filter
 	}
 	if !tb.IsRecord(want) {

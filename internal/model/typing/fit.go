@@ -31,6 +31,13 @@ func (tb *Table) Fit(filter objects.Move, l signatures.Location, out []signature
 	if filter.Kind == objects.ToStart {
 		return tb.narrow(want, l, out)
 	}
+	if filter.Kind == objects.ToBytes || filter.Kind == objects.ToBytesOfAny {
+		if b := tb.shapeOf(o); b != nil && !b.asBytes && tb.space.Place(l).Stride != 1 {
+			b.asBytes = true
+			tb.widen(o)
+		}
+		filter.Kind = objects.ToType
+	}
 	keep := true
 	switch tb.space.Kind(o) {
 	case signatures.Function:
@@ -77,10 +84,6 @@ func (tb *Table) fitsLiteral(want Pointee, literal *syntax.Expr) bool {
 
 func (tb *Table) fitIn(b *Block, filter objects.Move, l signatures.Location, out []signatures.Location) []signatures.Location {
 	at, want := tb.space.Place(l), filter.Pointee
-	if filter.Bytes == 1 && !b.asBytes && at.Stride != 1 {
-		b.asBytes = true
-		tb.widen(tb.space.Object(l))
-	}
 	if !tb.IsRecord(want) {
 		if tb.fitsScalar(b, filter, l) {
 			return append(out, l)

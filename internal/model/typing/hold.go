@@ -138,7 +138,7 @@ func (tb *Table) HasOnlyMembers(o signatures.Object) bool {
 // Any text in it then lies in its character arrays or its tail.
 func (tb *Table) HoldsNoText(o signatures.Object) bool {
 	b := tb.shapeOf(o)
-	return b != nil && !b.asBytes && !b.untyped && !b.bytes && len(b.views) > 0 && !isStorage(elementOf(b.views[0].Type))
+	return b != nil && !b.asBytes && !b.untyped && !b.bytes && len(b.views) > 0 && (b.views[0].Type.IsPointer() || !isStorage(elementOf(b.views[0].Type)))
 }
 
 // IsSeenAsBytes reports whether o may be more than text, and the program converts its address to a char pointer.
