@@ -66,7 +66,10 @@ func (x *extractor) operator(e *syntax.Expr, recast bool) Node {
 	case e.Type.IsPointer() && e.Kind == syntax.Binary:
 		return x.step(e.X, e.Op, e.Y, recast)
 	case !x.isWord(e.Type) || !objects.MayKeepAddress(e.Op) || e.X.Type.IsPointer():
-		x.effects(e.X, e.Y)
+		if x.effects(e.X, e.Y); (e.Op == syntax.Equal || e.Op == syntax.NotEqual) && x.body.Func != nil {
+			x.noteHeadTest(e.X, e.Y)
+			x.noteHeadTest(e.Y, e.X)
+		}
 		return x.plain(e.Type)
 	default:
 		return x.arithmetic(x.value(e.X), objects.IsAddress(e.X), e.Op, e.Y)
@@ -75,7 +78,14 @@ func (x *extractor) operator(e *syntax.Expr, recast bool) Node {
 
 // step is pointer + index, or pointer - index.
 func (x *extractor) step(pointer *syntax.Expr, op syntax.Op, index *syntax.Expr, recast bool) Node {
-	base := x.value(pointer)
+	var base Node
+	if pointer.Kind == syntax.Cast && pointer.X.Type.IsPointer() && pointer.Type.Elem.Size == 1 && op == syntax.Sub && isConstant(index) {
+		// container_of goes by a char pointer, but reads no bytes.
+		base = x.value(pointer.X)
+		x.record(pointer, base)
+	} else {
+		base = x.value(pointer)
+	}
 	if base == x.null && index.Kind != syntax.Constant && x.isWord(index.Type) {
 		return x.join(x.value(index), x.number)
 	}

@@ -40,9 +40,9 @@ func (x *extractor) reference(e *syntax.Expr) reference {
 	case syntax.Index:
 		return reference{base: x.step(e.X, syntax.Add, e.Y, false)}
 	case syntax.Arrow:
-		return reference{base: x.value(e.X)}.field(e.X.Type.Elem, e.Field)
+		return x.orHeads(e, reference{base: x.value(e.X)}.field(e.X.Type.Elem, e.Field))
 	case syntax.Member:
-		return x.reference(e.X).field(e.X.Type, e.Field)
+		return x.orHeads(e, x.reference(e.X).field(e.X.Type, e.Field))
 	default:
 		// The value of a struct or a function is its address.
 		return reference{base: x.value(e)}

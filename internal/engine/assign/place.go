@@ -2,6 +2,7 @@ package assign
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/model/typing"
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
@@ -12,7 +13,11 @@ func (p *Program) Apply(m objects.Move, l signatures.Location, out []signatures.
 	space := p.Names.Space
 	o := space.Object(l)
 	switch kind := space.Kind(o); {
-	case m.Kind == objects.ToChunks:
+	case m.Kind == objects.ToHead && l.IsMemory():
+		return append(out, space.At(o, nearHead))
+	case m.Kind == objects.ToHead, p.IsNearHead(l) && !m.IsFilter():
+		return out
+	case m.Kind == objects.ToChunks, p.IsNearHead(l):
 		return append(out, l)
 	case m.IsFilter():
 		return p.Types.Fit(m, l, out)
@@ -20,6 +25,8 @@ func (p *Program) Apply(m objects.Move, l signatures.Location, out []signatures.
 		return append(out, l)
 	case l.IsMemory() && m.Kind == objects.ToMember && space.Place(l).Member(m.Bytes).Offset > space.Size(o):
 		return out
+	case m.Kind == objects.ByBytes && m.Pointee != typing.Void && l.IsMemory() && kind != signatures.External && space.Place(l).IsExact() && space.Place(l).Offset+m.Bytes < 0:
+		return out // no struct starts before its object
 	case m.Kind == objects.ByElements && l.IsMemory():
 		if near, ok := p.Types.Step(m, l); ok {
 			return append(out, near)

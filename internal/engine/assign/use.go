@@ -47,6 +47,9 @@ func (x *extractor) retype(n Node, e *syntax.Expr, to *syntax.Type) Node {
 	if filter.Kind == objects.ToStoredType && x.Types.IsRecord(filter.Pointee) && readsUnion(e) {
 		filter.Kind = objects.ToKnownType // a tagged value gives no block a type
 	}
+	if from, ok := x.Types.ListEntry(e, to.Elem); ok && x.body.Func != nil && x.isListLink(from.Member) {
+		return x.listEntry(e, to.Elem, from)
+	}
 	x.showsBytes = x.showsBytes || filter.Kind == objects.ToBytes || filter.Kind == objects.ToBytesOfAny
 	converted := x.filter(e, n, filter)
 	if p := x.Types.Of(to.Elem); x.Types.IsRecord(p) && !x.Types.Ignore && n != x.null {

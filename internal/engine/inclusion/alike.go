@@ -6,7 +6,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
-// Blocks of one type that the same pointers reach soon hold the same values, yet
+// Blocks or structs of one type that the same pointers reach soon hold the same values, yet
 // each has its own cells. Once a program has cost joinSteps, more than maxAlike
 // in one set share their cells. They keep their names, and their members stay apart.
 const (
@@ -43,7 +43,7 @@ func (s *Solver) joinAlike(pointers *idset.Set) {
 	s.stamp++
 	for l := range pointers.All {
 		id := s.space.Object(signatures.Location(l))
-		if s.space.Kind(id) != signatures.Heap {
+		if v := s.names.VariableOf(id); s.space.Kind(id) != signatures.Heap && (v == nil || !v.Type.IsAggregate() || s.object(id).constant) {
 			continue
 		}
 		o := s.object(id).memory()

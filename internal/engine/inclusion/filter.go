@@ -73,7 +73,7 @@ func (s *Solver) try(f *filter, m objects.Move, locations *idset.Set) {
 	var buffer [4]signatures.Location
 	for id := range locations.All {
 		l := signatures.Location(id)
-		fitting := s.types.Fit(m, l, buffer[:0])
+		fitting := s.program.Apply(m, l, buffer[:0])
 		switch {
 		case len(fitting) == 0 || l == signatures.UnknownLocation && m.Kind != objects.ToStart && s.types.IsPrivate(m.Pointee):
 			changed, dropped = append(changed, id), append(dropped, id)

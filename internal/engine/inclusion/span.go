@@ -35,6 +35,9 @@ type tag struct {
 func (s *Solver) spanOf(l signatures.Location, op *assign.Op) (span, bool) {
 	o := s.space.Object(l)
 	kind := s.space.Kind(o)
+	if s.program.IsNearHead(l) {
+		return span{}, false
+	}
 	if kind == signatures.Library && !s.types.Ignore && !s.types.IsLibraryData(o) {
 		kind = signatures.Heap
 	}

@@ -17,6 +17,7 @@ const (
 	ByElements            // by any multiple of Bytes
 	ByBytes               // by exactly Bytes, perhaps out of a member array: container_of and its kin
 	ToAnywhere            // to any byte of the object
+	ToHead                // to where an entry would start, if this head of a list were the link of one
 	ToType                // nowhere, but only what may be a Pointee is left; see package typing
 	ToStoredType          // the same for a void * out of memory: raw bytes pass as plain numbers, or as a type that they have been given elsewhere
 	ToCopiedWord          // the same for an integer that is read as a pointer: it is a copy of one, and not the result of arithmetic

@@ -282,8 +282,11 @@ type Likeness struct {
 	open, array, isRaw bool
 }
 
-// LikenessOf describes the layout of the block o.
+// LikenessOf describes the layout of a block or a variable.
 func (tb *Table) LikenessOf(o signatures.Object) Likeness {
+	if v := tb.names.VariableOf(o); v != nil {
+		return Likeness{pointee: tb.Of(v.Type), size: elementOf(v.Type).Size, array: v.Type.Kind == syntax.ArrayType}
+	}
 	b := tb.blocks[o]
 	if b == nil || b.Type == nil {
 		return Likeness{open: b != nil && b.open}

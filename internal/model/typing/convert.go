@@ -35,10 +35,10 @@ func (tb *Table) Convert(e *syntax.Expr, to *syntax.Type, isStored bool) objects
 		return objects.Move{}
 	}
 	source := uncast(e)
-	if member, offset, ok := containerOf(source); ok {
+	if from, ok := containerOf(source); ok {
 		// The head of a list is taken for a member too, and only compared or converted back.
-		if tb.isLink(member) {
-			tb.allow(want, standIn{tb.Of(member), offset})
+		if member := from.Member.Type.Elem; tb.IsLink(member) {
+			tb.allow(want, standIn{tb.Of(member), from.Offset})
 			return objects.Move{}
 		}
 		return filter
@@ -114,20 +114,28 @@ func isConstantStep(e *syntax.Expr) bool {
 	return base.IsPointer() && isRecord(base.Elem)
 }
 
-// containerOf recognises a constant step back, in bytes, from a pointer.
-func containerOf(e *syntax.Expr) (member *syntax.Type, offset int64, ok bool) {
-	if e.Kind != syntax.Binary || e.Op != syntax.Sub || e.Type.IsPointer() && e.Type.Elem.Size > 1 {
-		return nil, 0, false
-	}
-	step, pointer := e.Y.WithoutCasts(), uncast(e.X).Type
-	if !step.Known || !pointer.IsPointer() {
-		return nil, 0, false
-	}
-	return pointer.Elem, step.Value, true
+// A Container is a constant step back, in bytes, from a pointer to a member.
+type Container struct {
+	Member *syntax.Expr
+	Offset int64
 }
 
-// isLink reports whether a member of type t may be the link of a list. A void * may be anything.
-func (tb *Table) isLink(t *syntax.Type) bool {
+func containerOf(e *syntax.Expr) (Container, bool) {
+	if e.Kind != syntax.Binary || e.Op != syntax.Sub || e.Type.IsPointer() && e.Type.Elem.Size > 1 {
+		return Container{}, false
+	}
+	step := e.Y.WithoutCasts()
+	return Container{uncast(e.X), step.Value}, step.Known && uncast(e.X).Type.IsPointer()
+}
+
+// ListEntry reports whether converting e to a pointer to t is container_of on what may be the link of a list.
+func (tb *Table) ListEntry(e *syntax.Expr, t *syntax.Type) (Container, bool) {
+	from, ok := containerOf(uncast(e))
+	return from, ok && !tb.Ignore && isRecord(t) && tb.IsLink(from.Member.Type.Elem)
+}
+
+// IsLink reports whether a member of type t may be the link of a list. A void * may be anything.
+func (tb *Table) IsLink(t *syntax.Type) bool {
 	return t.Kind == syntax.VoidType || t.IsPointer() ||
 		slices.ContainsFunc(t.Fields, func(f *syntax.Field) bool { return f.Type.IsPointer() && tb.Of(f.Type.Elem) == tb.Of(t) })
 }

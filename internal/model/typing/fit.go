@@ -10,7 +10,7 @@ import (
 )
 
 // maxParts is how many places a pointer to anywhere in an object is narrowed to.
-const maxParts = 4
+const maxParts = 16
 
 // Fit appends to out what is left of l once it has passed a filter. A location
 // that arithmetic has blurred goes back to where an object of the type starts.

@@ -22,7 +22,7 @@ const (
 // KindOf judges the conversion of e to a pointer to the record want, given the filter that Convert chose.
 func (tb *Table) KindOf(e *syntax.Expr, want *syntax.Type, filter objects.Move) CastKind {
 	source := uncast(e)
-	if _, _, ok := containerOf(source); ok || filter.Kind == objects.ToKnownType || filter.Kind == objects.ToStart {
+	if _, ok := containerOf(source); ok || filter.Kind == objects.ToKnownType || filter.Kind == objects.ToStart {
 		return FromTyped
 	}
 	if filter.Kind == objects.ToStoredType {

@@ -1,0 +1,134 @@
+package assign
+
+import (
+	"fmt"
+
+	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/model/typing"
+	"github.com/ptsannotate/ptsannotate/signatures"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
+
+// A few functions link all the intrusive lists of a program, so any link seems to
+// follow any other. container_of therefore keeps only the structs of its type, and
+// the heads at which a loop over such structs stops. The program shows those heads:
+// it starts from their links, or compares them with the address of an entry's link.
+
+// nearHead is the place of a head that is taken for an entry. To other engines it is any byte. Here
+// nothing is read or written through it, since an entry's link stands for the heads too.
+var nearHead = signatures.Place{Stride: 1, End: signatures.Unbounded - 1}
+
+// IsNearHead reports whether l is the head of a list, taken for an entry.
+func (p *Program) IsNearHead(l signatures.Location) bool { return p.Names.Space.Place(l) == nearHead }
+
+// entryOf returns the type and the offset if e is the link of an entry that is reached through a pointer.
+func (x *extractor) entryOf(e *syntax.Expr) (entry *syntax.Type, offset int64, ok bool) {
+	if x.Types.Ignore || e.Type.Kind != syntax.StructType || !x.Types.IsLink(e.Type) {
+		return nil, 0, false
+	}
+	for ; e.Kind == syntax.Member; e = e.X {
+		offset += e.Field.Offset
+	}
+	if e.Kind != syntax.Arrow {
+		return nil, 0, false
+	}
+	return e.X.Type.Elem, offset + e.Field.Offset, true
+}
+
+// orHeads adds to the reference r, if e is the link of an entry, the heads that may be taken for one.
+func (x *extractor) orHeads(e *syntax.Expr, r reference) reference {
+	entry, offset, ok := x.entryOf(e)
+	if !ok || r.base == 0 {
+		return r
+	}
+	x.takeAddress(r, e.Type)
+	heads := x.read(x.headsOf(entry, offset), Access{Size: x.word})
+	return reference{base: x.join(x.address(r), heads)}
+}
+
+// headsOf is the hidden object that holds the heads of the lists whose entries are of a type, linked at an offset.
+func (x *extractor) headsOf(entry *syntax.Type, offset int64) Node {
+	return x.start(x.Names.Hidden(fmt.Sprintf("heads of %d at %d", x.Types.Of(entry), offset), 0))
+}
+
+// listEntry is the value of e, a container_of whose operands have been evaluated.
+func (x *extractor) listEntry(e *syntax.Expr, entry *syntax.Type, from typing.Container) Node {
+	link := x.conversions.soleValue(from.Member)
+	if x.isLinkLoad(link) && link.Kind == syntax.Member {
+		x.addHeads(x.addressOf(link.X), entry, from.Offset)
+	} else if x.isLinkLoad(link) {
+		x.addHead(link.X, entry, from.Offset)
+	} else if link.Kind == syntax.AddressOf {
+		x.addHead(link, entry, from.Offset)
+	}
+	entries := x.move(x.Value(from.Member), objects.Move{Kind: objects.ByBytes, Bytes: -from.Offset, Pointee: x.Types.Of(entry)})
+	entries = x.move(entries, objects.Move{Kind: objects.ToOwnType, Pointee: x.Types.Of(entry)})
+	heads := x.read(x.headsOf(entry, from.Offset), Access{Size: x.word})
+	all := x.join(entries, x.move(heads, objects.Move{Kind: objects.ToHead}))
+	if e.Type.IsPointer() {
+		x.retyped[e] = true
+		x.record(e, all)
+	}
+	return all
+}
+
+// noteHeadTest looks for &entry->link on one side of a comparison, and so for a head on the other.
+func (x *extractor) noteHeadTest(side, other *syntax.Expr) {
+	if side = side.WithoutCasts(); side.Kind == syntax.AddressOf {
+		if entry, offset, ok := x.entryOf(side.X); ok {
+			x.addHead(other, entry, offset)
+		}
+	}
+}
+
+// addHead passes over a link that was reached from another, which may be any.
+func (x *extractor) addHead(head *syntax.Expr, entry *syntax.Type, offset int64) {
+	isReached := false
+	x.conversions.definitionsOf(x.body.Func).eachTerm(head, func(e *syntax.Expr) { isReached = isReached || x.isLinkLoad(e) })
+	if !isReached {
+		x.addHeads(x.Value(head), entry, offset)
+	}
+}
+
+func (x *extractor) addHeads(heads Node, entry *syntax.Type, offset int64) {
+	if heads != 0 {
+		x.fill(x.headsOf(entry, offset), heads, x.word)
+	}
+}
+
+// isLinkLoad reports whether e is a member that points to a struct like the one that holds it.
+func (x *extractor) isLinkLoad(e *syntax.Expr) bool {
+	if !e.Type.IsPointer() || e.Kind != syntax.Arrow && e.Kind != syntax.Member {
+		return false
+	}
+	holder := e.X.Type
+	if e.Kind == syntax.Arrow {
+		holder = holder.Elem
+	}
+	return x.Types.Of(holder) == x.Types.Of(e.Type.Elem)
+}
+
+// addressOf returns where a struct lies that has been evaluated already.
+func (x *extractor) addressOf(e *syntax.Expr) Node {
+	switch e.Kind {
+	case syntax.VariableRef:
+		return x.variable(e.Var)
+	case syntax.Member:
+		return x.move(x.addressOf(e.X), objects.MemberMove(e.Field))
+	case syntax.Arrow:
+		return x.move(x.Value(e.X), objects.MemberMove(e.Field))
+	case syntax.Deref:
+		return x.Value(e.X)
+	case syntax.Index:
+		return x.move(x.Value(e.X), objects.StepMove(e.X.Type, syntax.Add, e.Y, false))
+	default:
+		return 0
+	}
+}
+
+// isListLink looks through the void * that the kernel's container_of goes by.
+func (x *extractor) isListLink(member *syntax.Expr) bool {
+	x.conversions.definitionsOf(x.body.Func)
+	t := x.conversions.soleValue(member).Type
+	return t.IsPointer() && t.Elem.IsAggregate()
+}
