@@ -1,7 +1,7 @@
 /* A loop over a list ends on its head, taken for an entry, and may insert through that. */
 #include <stddef.h>
 struct link { struct link *next, *prev; };
-#define entry_of(p, type, member) ({ void *at = (void *)(p); (type *)(at - offsetof(type, member)); })
+#define entry_of(p, type, member) ({ void *bytes = (void *)(p); (type *)(bytes - offsetof(type, member)); })
 #define each(pos, head, member) \
     for (pos = entry_of((head)->next, __typeof__(*pos), member); !is_head(&pos->member, head); pos = entry_of(pos->member.next, __typeof__(*pos), member))
 
@@ -38,5 +38,5 @@ int main(void)
     int sum = *last->value;
     each(at, &first.children, link) sum += *at->value;
     struct link *end = &at->link;
-    return sum + (end->prev == &child.link);
+    return sum + (end->prev != &child.link);
 }

@@ -25,8 +25,8 @@ int main(void)
     add(&timer.link, &timers);
     add(&file.link, &files);
     each(t, &timers, link) {
-        int *count = t->count;          // want count -> ticks
-        sum += *count;
+        struct timer *seen = t;         // want seen -> timer | timers
+        sum += *seen->count;
     }
     return sum;
 }

@@ -2,12 +2,15 @@ package andersen_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/andersen"
 	"github.com/ptsannotate/ptsannotate/internal/engine/enginetest"
+	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
+	"github.com/ptsannotate/ptsannotate/treewalk"
 )
 
 func TestEffects(t *testing.T) {
@@ -54,5 +57,34 @@ func TestEffects(t *testing.T) {
 	}
 	if callees := effects.Callees(calls["pthread_create"]); !slices.Contains(callees, enginetest.Function(t, source, "worker")) {
 		t.Errorf("pthread_create runs %d functions, and not worker", len(callees))
+	}
+}
+
+func TestUnreachedCodeKeepsToDeclaredTypes(t *testing.T) {
+	enginetest.Run(t, "testdata/unreached.c", treewalk.Andersen)
+}
+
+// Past the budget a wide set is unknown, but for a struct that only typed objects can be.
+func TestCappedSets(t *testing.T) {
+	ctx := tuning.With(t.Context(), tuning.Switches{MaxSet: 2})
+	result, err := treewalk.Analyze(ctx, enginetest.Load(t, "testdata/capped.c"), treewalk.Options{Engine: treewalk.Andersen})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := map[int][]string{}
+	for _, fact := range result.BySource() {
+		line := fact.Span.Position().Line
+		for _, target := range fact.Targets {
+			got[line] = append(got[line], target.Name)
+		}
+		slices.Sort(got[line])
+	}
+	for line, want := range map[int][]string{12: {"NULL", "blue", "green", "grey", "red"}, 13: {"unknown"}, 14: {"origin"}} {
+		if !slices.Equal(got[line], want) {
+			t.Errorf("line %d: got %q, want %q", line, got[line], want)
+		}
+	}
+	if !slices.ContainsFunc(result.Losses, func(loss treewalk.Loss) bool { return strings.Contains(loss.Reason, "passed its budget") }) {
+		t.Errorf("no loss tells of the cap: %v", result.Losses)
 	}
 }

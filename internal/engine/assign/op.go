@@ -296,10 +296,10 @@ func (op Op) Renamed(rename func(Node) Node) Op {
 	return op
 }
 
-// IsUntyped reports whether op can move a pointer only as an integer, or as characters.
+// IsUntyped reports whether op can move a pointer only as an integer, or among bytes whose number is not known.
 func (op *Op) IsUntyped() bool {
 	if op.Kind == Block {
-		return op.Size == 1 || op.Size == signatures.Unbounded && op.FromText && op.ToText
+		return op.Size == 1 || op.Size == signatures.Unbounded && !op.Resizes
 	}
 	return (op.Kind == Load || op.Kind == Store) && op.Shape >= Integer && op.Shape < AnyPointer
 }

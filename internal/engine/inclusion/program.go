@@ -15,7 +15,7 @@ const (
 	// maxSet is the cap past the budget. A wider set would tell a reader no more than unknown.
 	maxSet = 48
 	// restSteps is the least that the unreached functions get. Code that never runs is not worth much more.
-	restSteps = 4 << 20
+	restSteps = 6 << 20
 	// maxPlaces bounds the locations that arithmetic makes in one object.
 	maxPlaces = 128
 )
@@ -106,7 +106,7 @@ func (s *Solver) isWorthRestarting() bool {
 			rest += len(body.Ops)
 		}
 	}
-	return s.work() > restSteps/2 && rest > reached/8
+	return s.work() > 2*joinSteps && rest > reached/8
 }
 
 func (s *Solver) solveEntries(ctx context.Context) error {
