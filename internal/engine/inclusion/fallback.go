@@ -28,7 +28,7 @@ func (s *Solver) relaxFilters() {
 		if c.abandoned || pointsSomewhere(s.Set(c.Dst)) || !pointsSomewhere(s.Set(c.Src)) {
 			continue
 		}
-		if empty = append(empty, c); !c.relaxed && c.Move.Kind != objects.ToType {
+		if empty = append(empty, c); !c.relaxed && c.Move.Kind != objects.ToType && (!s.types.DeclaredOnly || s.Set(c.Src).Len() <= maxMisfits) {
 			c.relaxed, relaxed = true, true
 			source := c.Src
 			if s.Set(source).Len() > maxMisfits { // the numbers in a generic container are no more of this type than its other items

@@ -100,6 +100,9 @@ func (tb *Table) fitIn(b *Block, filter objects.Move, l signatures.Location, out
 	var parts []signatures.Place
 	for _, t := range tb.records[want].definitions {
 		found := tb.partsAt(b, t, at)
+		if len(found) > 0 && tb.DeclaredOnly && t.Kind == syntax.StructType && t.Size <= b.views[0].Type.Size && !tb.hasPart(b, want) {
+			found = nil
+		}
 		if len(found) > 0 && !isBlurred(at, t) && !b.crosses(at, found) {
 			return append(out, l)
 		}

@@ -34,7 +34,7 @@ func (tb *Table) rawOf(o signatures.Object) *rawTypes {
 // none has typed then takes the types that it is read from memory as.
 func (tb *Table) Settle() {
 	for o, raw := range tb.raw {
-		if b := tb.blocks[o]; b != nil && b.untyped && raw.refused && !raw.isShapeless && !raw.numbers && len(raw.types) == 0 {
+		if b := tb.blocks[o]; b != nil && b.untyped && !b.isChunk && raw.refused && !raw.isShapeless && !raw.numbers && len(raw.types) == 0 {
 			raw.isShapeless = true
 			tb.widen(o)
 		}
@@ -44,7 +44,7 @@ func (tb *Table) Settle() {
 // passesRaw reports whether the raw bytes of o may be a t. Once they pass a ToType they are.
 func (tb *Table) passesRaw(o signatures.Object, t *syntax.Type, filter objects.Move) bool {
 	raw, convert := tb.rawOf(o), filter.Kind == objects.ToType || filter.Kind == objects.ToStoredType && tb.isPlain(t)
-	if convert && tb.DeclaredOnly && !tb.isPlain(t) && !tb.shapeOf(o).untyped {
+	if b := tb.shapeOf(o); tb.DeclaredOnly && !tb.isPlain(t) && (!b.untyped || b.isChunk) {
 		convert = false
 	}
 	if convert && !slices.Contains(raw.types, t) {

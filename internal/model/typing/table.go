@@ -66,7 +66,7 @@ type Table struct {
 	allOpen bool // code that we cannot see knows every type
 
 	// DeclaredOnly is set for code that never runs. Bytes then take no new type
-	// that holds pointers, and no number is taken for a struct.
+	// that holds pointers, and no number or lookalike is taken for a struct.
 	DeclaredOnly bool
 
 	// Version grows whenever a location comes to fit a type that it did not.
