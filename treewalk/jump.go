@@ -100,7 +100,7 @@ func (w *walker) leaveFunction(numbers interval.Interval) {
 	w.ForgetStatus()
 	returned := machine.Outcome{Numbers: interval.Any}
 	// A recursion is solved with one outcome for each function.
-	if !w.frame.Recursive && !w.Switches.NoStatus {
+	if !w.frame.Recursive {
 		returned.Numbers, returned.Checked = numbers, w.checkedParameters()
 	}
 	w.frame.Leaving = true

@@ -15,7 +15,7 @@ import (
 // StartFill notes that a loop is about to fill an array.
 func (m *Machine) StartFill(fill outline.Fill) {
 	path := m.paths.of(fill.Target)
-	if path == noPath || !m.State.Live || m.Switches.NoStatus {
+	if path == noPath || !m.State.Live {
 		return
 	}
 	m.forget(func(k pathFact) bool { return k.path == path && k.other == filledSoFar })

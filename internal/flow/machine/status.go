@@ -38,7 +38,7 @@ func (s status) of(v *syntax.Variable) interval.Interval {
 
 // SetStatus notes the numbers that v holds, in place of what was known of another variable.
 func (m *Machine) SetStatus(v *syntax.Variable, values interval.Interval) {
-	if m.State.Live && values != interval.Any && !m.Frame.ReturnsTwice && !m.Switches.NoStatus {
+	if m.State.Live && values != interval.Any && !m.Frame.ReturnsTwice {
 		m.State.status = status{v, values}
 	}
 }

@@ -11,7 +11,6 @@ type Switches struct {
 	RootsOnly    bool // in a staged walk, act as if every function's budget were spent
 	JoinContexts bool // act as if every function's context budget were spent
 	MaxSet       int  // act as if the pre-analysis's budget were spent, and cap its sets at this size
-	NoStatus     bool // keep no paths apart by a status
 	AlwaysStrong bool // make weak updates strong, which is unsound
 }
 
