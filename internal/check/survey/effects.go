@@ -147,6 +147,10 @@ func (f *Function) Overwrites(call *syntax.Expr, i int) bool {
 		return true
 	}
 	original, pointee := arg.WithoutCasts().Type, arg.Type.Elem
+	if param := f.Type.Params[i]; param.IsPointer() && arg.WithoutCasts().Kind == syntax.AddressOf {
+		// The tree has no cast where a pointer becomes a void pointer by itself.
+		pointee = param.Elem
+	}
 	return original.IsPointer() && original.Elem.Size > 1 && pointee.Size <= 1
 }
 

@@ -60,8 +60,8 @@ type escapingStore struct {
 	cell     cell
 	frame    *trace.Frame // the local's
 	calls    int32        // that the path had made by then
-	kept     bool         // the memory is new, and a function that may keep it was given it
 	passedOn bool         // the memory has since been passed to a function
+	released bool         // and to one that may free it
 	prev     *escapingStore
 }
 
@@ -78,7 +78,7 @@ func (call invocation) markPassed(d *escapingStore, callee *survey.Function) *es
 		return v.base == d.address.base || o != nil && slices.ContainsFunc(o.cells, isHolder)
 	})
 	for i, v := range call.args {
-		marked.kept = marked.kept || v.base == d.address.base && callee.May(survey.Keeps, i) && call.st.isNew(v)
+		marked.released = marked.released || v.base == d.address.base && callee.May(survey.Frees, i)
 	}
 	if marked == *d {
 		return d
@@ -126,11 +126,13 @@ func (k *checker) checkEscapingStore(st *state, d *escapingStore, from *syntax.S
 		// The link may have been undone through another pointer to the same node.
 	case holder.kind != trace.Static && st.object(d.cell.value.base).isListHead:
 		// The walk has dealt with every node, though the search cannot tell which those are.
+	case d.released:
+		// Whether a destructor frees the holder at once is its own business.
 	case holder.kind == trace.Heap && st.holds(d.cell.value, d.address):
 		// The block belongs to the local, and only points back to it.
 	case known && v.history.Follows(store):
 		if c := k.witnessAtExit(st, finding.DanglingEscape, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, v, store, from); c != nil {
-			c.PassedOn = holder.kind != trace.Static && d.passedOn && !d.kept
+			c.PassedOn = holder.kind != trace.Static && d.passedOn
 		}
 	case !known && store.Frame == k.frame && d.cell.key.IsNamed() && !st.isOverwritten(holder, d.cell) && !st.aliasedSince(d.cell.havoc, d.cell.key, argumentWord):
 		// Only code that is not given can have taken it back. It did not, if another path does that itself.
@@ -160,11 +162,6 @@ func (k *checker) checkRetained(st *state, from *syntax.Stmt) {
 			k.witnessAtExit(st, finding.DanglingEscape, argument(kept.arg, trace.LeftBehind, kept.callee), kept.value, kept.value.history, from)
 		}
 	}
-}
-
-// isNew reports whether v is a block that the path allocated, or the result of a call that it did not follow.
-func (st *state) isNew(v value) bool {
-	return st.number(v.base).isResult || st.object(v.base).kind == trace.Heap
 }
 
 // holds reports whether the path stored a pointer to the target's object in the holder's.

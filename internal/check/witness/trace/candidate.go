@@ -127,6 +127,10 @@ type Identity struct {
 func (c *Candidate) Identity() Identity {
 	id := Identity{rule: c.Rule, origin: c.Pointer.Span}
 	switch {
+	case c.Rule == finding.DanglingEscape && c.Target.Variable != nil:
+		// However many members hold its address, one change mends them all.
+		id.origin = c.Target.Variable.Span
+		return id
 	case c.Origin == nil, c.Rule == finding.DanglingReturn, c.Rule == finding.DanglingEscape, c.Rule == finding.InvalidFree:
 		return id
 	case c.Origin.Kind == StartedNull:
