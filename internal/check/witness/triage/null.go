@@ -24,6 +24,12 @@ func (j *Judgement) isTrustedResult() bool {
 	if j.Rule != finding.NullDeref || from == nil {
 		return false
 	}
+	for d := range j.Recent {
+		// Which of the callee's guesses was decisive is beside the point, if its callers all know better.
+		if from.IsTrusted() && d.Source.Doubtful() && j.isInCallOfOrigin(d) {
+			return true
+		}
+	}
 	return from.IsStub() || j.decisive != nil && j.decisive.Source.Doubtful() && !from.IsTestedElsewhere() && (from.IsTrusted() || len(j.Frame.Function.Callers) > 0)
 }
 
