@@ -118,8 +118,8 @@ func (m *Machine) mayMeetRenamed(a, b dataflow.Set) bool {
 
 // IsWrittenIn reports whether a callee may have changed what read reads. It knows the suspended locals by other names.
 func (m *Machine) IsWrittenIn(writes dataflow.Slice, read layout.Access, suspended []signatures.Object) bool {
-	if m.Staged && (m.IsWide(read.Pointer) || m.readsInherited(read.Pointer)) && !writes.IsEmpty() {
-		return true
+	if m.Staged && m.readsInherited(read.Pointer) {
+		return true // a store to memory that is not followed leaves no trace in writes
 	}
 	if m.IsForeign(read.Pointer) && m.writesForeign(writes, read) {
 		return true
