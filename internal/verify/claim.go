@@ -43,8 +43,10 @@ func (c claim) contradiction(r *record) string {
 
 // isSuperseded reports whether the pointer leads to one of several objects of its
 // name. Unknown callers may enter a function again, and make objects that it never sees.
+// The age of a piece is not that of its chunk, which is all that a run shows.
 func (c claim) isSuperseded(r *record) bool {
-	return r.Inside.Flags&older != 0 && !c.anyCaller && !c.Has(treewalk.External) && !c.coversOtherReading(r)
+	isPooled := slices.ContainsFunc(c.Targets, func(target *treewalk.Target) bool { return target.Pooled })
+	return !isPooled && r.Inside.Flags&older != 0 && !c.anyCaller && !c.Has(treewalk.External) && !c.coversOtherReading(r)
 }
 
 func (c claim) coversOtherReading(r *record) bool {
