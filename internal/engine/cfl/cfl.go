@@ -79,7 +79,7 @@ func (s *Solution) Steps() int {
 
 // trySearch returns what some nodes hold, unless that takes the whole program.
 func (s *Solution) trySearch(nodes []assign.Node) (sets []*idset.Set, ok bool) {
-	if s.Failed >= maxFailures || s.graph.needsWhole || slices.ContainsFunc(nodes, s.isUnreached) {
+	if s.Failed >= maxFailures || s.Capped || s.graph.needsWhole || slices.ContainsFunc(nodes, s.isUnreached) {
 		return nil, false
 	}
 	if s.search == nil {

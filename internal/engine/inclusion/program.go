@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// The budget is what the largest programs that stay sharp need, with a third to spare.
+	// The budget is twice what the costliest programs that stay sharp need.
 	baseSteps, stepsPerNode = 5 << 20, 60
 	// maxSet is the cap past the budget. A wider set would tell a reader no more than unknown.
 	maxSet = 48
@@ -60,7 +60,7 @@ func SolveReached(ctx context.Context, program *assign.Program, ordered bool) (*
 	}
 	all := *result.Late
 	all.reached = result.Early.running
-	result.Early, result.Late, result.Capped = &all, &all, s.isCapped()
+	result.Early, result.Late = &all, &all
 	return result, nil
 }
 
@@ -72,7 +72,9 @@ func (r *Solution) SolveRest(ctx context.Context) error {
 	}
 	r.solver = nil
 	if !s.foreign && s.caller == 0 && !s.isCapped() {
+		// Others ask the same types about code that does run.
 		s.types.DeclaredOnly = !s.types.Ignore
+		defer func() { s.types.DeclaredOnly = false }()
 		if s.types.DeclaredOnly && s.isWorthRestarting() {
 			s = New(s.program)
 			s.hypothetical = true
@@ -88,7 +90,7 @@ func (r *Solution) SolveRest(ctx context.Context) error {
 	err := s.solveRest(ctx)
 	if err == nil {
 		r.Late = s.state()
-		r.Late.isPartial = s.givesUp()
+		r.Late.isPartial, r.Capped = s.givesUp(), r.Capped || s.isCapped()
 	}
 	return err
 }

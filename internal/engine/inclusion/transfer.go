@@ -17,48 +17,67 @@ func (s *Solver) copyBlocks() {
 		t := s.pending[len(s.pending)-1]
 		s.pending = s.pending[:len(s.pending)-1]
 		s.steps += 2
-		if t.kind == betweenBuffers {
-			s.link(t.node, s.cell(t.to, t.span, true))
-			continue
+		moved, ok := t.span, true
+		if t.kind != betweenBuffers {
+			moved, ok = s.landing(t)
 		}
-		if t.inText && t.out && !s.types.IsSeenAsBytes(t.to.id) {
-			continue
-		}
-		if t.onlyRaw && t.size > 1 && t.size != signatures.Unbounded && t.at.Stride == 0 && t.at != signatures.Everything {
-			continue
-		}
-		moved, ok := span{tag: t.tag}, false
-		if moved.inText = t.kind == ofStrings && !t.out && !s.isCapped(); t.out {
-			moved.region, ok = t.spread()
-		} else {
-			moved.region, ok = t.gather()
-		}
-		if t.kind != byAssignment && t.size == s.names.Program.PointerSize && (t.out || t.at != signatures.Everything || t.member == 0) {
-			moved.member, moved.inUnion, moved.single = 0, false, true // one pointer may be copied to any other
-		}
-		if ok && (t.kind >= ofText && t.size == signatures.Unbounded || t.isSpread() || moved.region.Size != t.region.Size || t.isShifting(moved.region) || !t.out && moved.region.Stride != 0 && s.work() > joinSteps) && !s.types.Ignore {
-			// Only its type and member now say what may read it, so one cell for each is enough.
-			moved.region, moved.copied = t.room(), true
-		}
-		if moved.copied && s.types.DeclaredOnly {
-			continue
-		}
-		moved.copied = moved.copied || t.size == signatures.Unbounded && t.member != 0
-		if tail, has := s.types.TailOf(t.to.id); has && moved.copied && t.sparesHeader() {
-			moved.region = signatures.Place{Offset: tail}.Rest()
-		}
-		moved.anyMember = moved.copied && t.shape >= assign.AnyPointer && t.member != 0 && t.to.id != 0 && s.types.HasOnlyMembers(t.to.id)
-		// Other code's bytes hold no private struct.
-		moved.onlyRaw = t.onlyRaw || t.foreign && t.to.id != 0 && moved.region.End() >= signatures.Unbounded/2 && s.types.HasPrivateType(t.to.id)
-		if ok && t.to.id != 0 && t.shape >= assign.Integer && !s.types.Ignore {
-			moved, ok = s.fitInto(t.to, moved)
-		}
-		if ok && s.isCapped() && moved.shape != assign.AnyShape && (moved.copied || len(t.to.memory().writes) > s.maxSet) {
+		switch {
+		case !ok:
+		case s.isCapped() && t.kind != betweenBuffers && moved.shape != assign.AnyShape && (moved.copied || len(t.to.memory().writes) > s.maxSet):
 			s.forget(t)
-		} else if ok {
+		default:
 			s.link(t.node, s.cell(t.to, moved, true))
 		}
 	}
+}
+
+// landing returns where and as what a cell arrives. It fails if the copy cannot take it there.
+func (s *Solver) landing(t transfer) (moved span, ok bool) {
+	isPlaced := t.size > 1 && t.size != signatures.Unbounded && t.at.Stride == 0 && t.at != signatures.Everything
+	if t.inText && t.out && !s.types.IsSeenAsBytes(t.to.id) || t.onlyRaw && isPlaced {
+		return moved, false
+	}
+	moved.tag = t.tag
+	if moved.inText = t.kind == ofStrings && !t.out && !s.isCapped(); t.out {
+		moved.region, ok = t.spread()
+	} else {
+		moved.region, ok = t.gather()
+	}
+	if !ok {
+		return moved, false
+	}
+	if t.kind != byAssignment && t.size == s.names.Program.PointerSize && (t.out || t.at != signatures.Everything || t.member == 0) {
+		moved.member, moved.inUnion, moved.single = 0, false, true // one pointer may be copied to any other
+	}
+	if s.losesOffset(t, moved.region) {
+		// Only its type and member now say what may read it, so one cell for each is enough.
+		moved.region, moved.copied = t.room(), true
+	}
+	if moved.copied && s.types.DeclaredOnly {
+		return moved, false
+	}
+	moved.copied = moved.copied || t.size == signatures.Unbounded && t.member != 0
+	if t.to.id == 0 {
+		moved.anyMember = false
+		return moved, true
+	}
+	if tail, has := s.types.TailOf(t.to.id); has && moved.copied && t.sparesHeader() {
+		moved.region = signatures.Place{Offset: tail}.Rest()
+	}
+	moved.anyMember = moved.copied && t.shape >= assign.AnyPointer && t.member != 0 && s.types.HasOnlyMembers(t.to.id)
+	// Other code's bytes hold no private struct.
+	moved.onlyRaw = t.onlyRaw || t.foreign && moved.region.End() >= signatures.Unbounded/2 && s.types.HasPrivateType(t.to.id)
+	if t.shape >= assign.Integer && !s.types.Ignore {
+		return s.fitInto(t.to, moved)
+	}
+	return moved, true
+}
+
+// losesOffset reports whether the place where a cell lands is not known, or not worth a cell of its own.
+func (s *Solver) losesOffset(t transfer, to signatures.Region) bool {
+	isText := t.kind >= ofText && t.size == signatures.Unbounded
+	isOneOfMany := !t.out && to.Stride != 0 && s.work() > joinSteps
+	return !s.types.Ignore && (isText || isOneOfMany || t.isSpread() || to.Size != t.region.Size || t.isShifting(to))
 }
 
 // sparesHeader reports whether the cell is plain bytes that are copied past the start of a block.
