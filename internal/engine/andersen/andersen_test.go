@@ -88,3 +88,7 @@ func TestCappedSets(t *testing.T) {
 		t.Errorf("no loss tells of the cap: %v", result.Losses)
 	}
 }
+
+func TestAWideMisfitIsUnknown(t *testing.T) {
+	enginetest.Run(t, "testdata/misfit.c", treewalk.Andersen, treewalk.Flow)
+}

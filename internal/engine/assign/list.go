@@ -14,6 +14,9 @@ import (
 // the heads at which a loop over such structs stops. The program shows those heads:
 // it starts from their links, or compares them with the address of an entry's link.
 
+// maxLinkWords is the size of the largest struct that only links others, such as the node of a tree.
+const maxLinkWords = 4
+
 // nearHead is the place of a head that is taken for an entry. To other engines it is any byte. Here
 // nothing is read or written through it, since an entry's link stands for the heads too.
 var nearHead = signatures.Place{Stride: 1, End: signatures.Unbounded - 1}
@@ -23,7 +26,7 @@ func (p *Program) IsNearHead(l signatures.Location) bool { return p.Names.Space.
 
 // entryOf returns the type and the offset if e is the link of an entry that is reached through a pointer.
 func (x *extractor) entryOf(e *syntax.Expr) (entry *syntax.Type, offset int64, ok bool) {
-	if x.Types.Ignore || e.Type.Kind != syntax.StructType || !x.Types.IsLink(e.Type) {
+	if x.Types.Ignore || e.Type.Kind != syntax.StructType || e.Type.Size > maxLinkWords*x.word || !x.Types.IsLink(e.Type) {
 		return nil, 0, false
 	}
 	for ; e.Kind == syntax.Member; e = e.X {
@@ -62,7 +65,7 @@ func (x *extractor) listEntry(e *syntax.Expr, entry *syntax.Type, from typing.Co
 		x.addHead(link, entry, from.Offset)
 	}
 	entries := x.move(x.Value(from.Member), objects.Move{Kind: objects.ByBytes, Bytes: -from.Offset, Pointee: x.Types.Of(entry)})
-	entries = x.move(entries, objects.Move{Kind: objects.ToOwnType, Pointee: x.Types.Of(entry)})
+	entries = x.move(entries, objects.Move{Kind: objects.ToEntry, Pointee: x.Types.Of(entry)})
 	heads := x.read(x.headsOf(entry, from.Offset), Access{Size: x.word})
 	all := x.join(entries, x.move(heads, objects.Move{Kind: objects.ToHead}))
 	if e.Type.IsPointer() {
@@ -130,5 +133,5 @@ func (x *extractor) addressOf(e *syntax.Expr) Node {
 func (x *extractor) isListLink(member *syntax.Expr) bool {
 	x.conversions.definitionsOf(x.body.Func)
 	t := x.conversions.soleValue(member).Type
-	return t.IsPointer() && t.Elem.IsAggregate()
+	return t.IsPointer() && t.Elem.IsAggregate() && t.Elem.Size <= maxLinkWords*x.word
 }

@@ -25,7 +25,7 @@ func (p *Program) Apply(m objects.Move, l signatures.Location, out []signatures.
 		return append(out, l)
 	case l.IsMemory() && m.Kind == objects.ToMember && space.Place(l).Member(m.Bytes).Offset > space.Size(o):
 		return out
-	case m.Kind == objects.ByBytes && m.Pointee != typing.Void && l.IsMemory() && kind != signatures.External && space.Place(l).IsExact() && space.Place(l).Offset+m.Bytes < 0:
+	case m.Kind == objects.ByBytes && m.Pointee != typing.Void && l.IsMemory() && p.Types.HasKnownLayout(o) && space.Place(l).IsExact() && space.Place(l).Offset+m.Bytes < 0:
 		return out // no struct starts before its object
 	case m.Kind == objects.ByElements && l.IsMemory():
 		if near, ok := p.Types.Step(m, l); ok {

@@ -9,7 +9,7 @@ import (
 )
 
 // maxMisfits is how many locations a conversion that fits none of them lets
-// through. From more, it is a test for a type that this program never makes.
+// through. From more, it is likely to be for a type that this program never makes.
 const maxMisfits = 8
 
 // A conversion is a filter of the program's own, with how far it has been relaxed.
@@ -46,6 +46,8 @@ func (s *Solver) relaxFilters() {
 		s.misfits = append(s.misfits, c.Site)
 		if given := s.Set(c.Src); given.Len() <= maxMisfits {
 			s.grow(s.find(c.Dst), given)
+		} else if !s.types.DeclaredOnly {
+			s.insert(c.Dst, signatures.NumberLocation) // unknown to a reader, but it hands nothing to unknown code
 		}
 	}
 }

@@ -24,6 +24,7 @@ const (
 	ToKnownType           // the same, but raw bytes pass only if they have been given that type elsewhere
 	ToOwnType             // the same for a member of a union that was written as another: no struct passes because of a cast
 	ToStart               // nothing is dropped, but a blurred place goes back to where a Pointee starts
+	ToEntry               // as ToOwnType, but a block whose layout is not known passes
 	ToBytes               // only what may be read as characters is left, and it is noted as being so read
 	ToBytesOfAny          // the same for a void *, which notes nothing if it is to all sorts of things
 	ToChunks              // the first Bytes of a piece go back to its pool, which may take them for the memory that it cut them from

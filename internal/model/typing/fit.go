@@ -31,6 +31,12 @@ func (tb *Table) Fit(filter objects.Move, l signatures.Location, out []signature
 	if filter.Kind == objects.ToStart {
 		return tb.narrow(want, l, out)
 	}
+	if filter.Kind == objects.ToEntry {
+		if tb.shapeOf(o) != nil && !tb.HasKnownLayout(o) {
+			return append(out, l)
+		}
+		filter.Kind = objects.ToOwnType
+	}
 	if filter.Kind == objects.ToBytes || filter.Kind == objects.ToBytesOfAny {
 		if b := tb.shapeOf(o); b != nil && !b.asBytes && tb.space.Place(l).Stride != 1 {
 			b.asBytes = true

@@ -146,3 +146,9 @@ func (tb *Table) IsSeenAsBytes(o signatures.Object) bool {
 	b := tb.blocks[o]
 	return b != nil && b.asBytes && (b.untyped || len(b.views) > 0 && elementOf(b.views[0].Type).Size > 1 || b.Type != nil && b.Type.Size > 1)
 }
+
+// HasKnownLayout reports whether o is a variable or block of structs, at offsets that are known.
+func (tb *Table) HasKnownLayout(o signatures.Object) bool {
+	b := tb.shapeOf(o)
+	return b != nil && !b.untyped && !b.bytes && b.Offset == 0 && len(b.views) > 0 && isRecord(elementOf(b.views[0].Type))
+}

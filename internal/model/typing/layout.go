@@ -1,6 +1,7 @@
 package typing
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/signatures"
@@ -108,10 +109,27 @@ func (tb *Table) partsOf(outer, inner *syntax.Type) []signatures.Place {
 			if isRecord(t) && !slices.Contains(places, at) && tb.servesAs(t, inner) {
 				places = append(places, at)
 			}
+			if t.Kind == syntax.ArrayType && tb.isMadeOf(inner, elementOf(t)) {
+				places = append(places, at.Elements(elementOf(t).Size, cmp.Or(max(t.Size, 0), signatures.Unbounded)))
+			}
 		})
+		if tb.isMadeOf(inner, outer) {
+			places = append(places, signatures.Place{}.Elements(outer.Size, signatures.Unbounded))
+		}
 		tb.parts[key] = places
 	}
 	return places
+}
+
+// isMadeOf reports whether all the members of a struct are pointers of one type, so that an array of those serves as one.
+func (tb *Table) isMadeOf(record, pointer *syntax.Type) bool {
+	if !pointer.IsPointer() || isStorage(pointer) || record.Kind != syntax.StructType || len(record.Fields) == 0 {
+		return false
+	}
+	return !slices.ContainsFunc(tb.slotsOf(record), func(s slot) bool {
+		member := elementOf(s.typ)
+		return !member.IsPointer() || tb.Of(member.Elem) != tb.Of(pointer.Elem)
+	})
 }
 
 // eachPart visits t and every aggregate inside it, with the place that a pointer to it has.
