@@ -210,13 +210,14 @@ func (x *extractor) rewind(target *syntax.Expr, value Node) Node {
 func contentsAfter(body *syntax.Stmt) Contents {
 	found := false
 	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		switch {
-		case e.Kind == syntax.Call:
+		switch e.Kind {
+		case syntax.Call:
 			found = found || slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool {
 				return arg.Type.IsPointer() && arg.Type.Elem.Const && arg.Type.Elem.Kind == syntax.VoidType
 			})
-		case e.Kind == syntax.Assign:
+		case syntax.Assign:
 			found = found || e.X.Type.IsAggregate() || e.X.Field == nil && e.X.Kind != syntax.VariableRef && isRaw(e.X.Type) && !isConstant(e.Y)
+		default:
 		}
 		return !found
 	}}.WalkStmt(body)
