@@ -17,5 +17,7 @@ int main(void)
 {
     copy_bytes(&holder.item, &pair.first, sizeof(int *));
     copy_bytes(&plain, (void *)((uintptr_t)&pair + sizeof(int *)), sizeof(int *));
-    return *holder.item + *plain;
+    static struct ends { int *low, *high; } ends = {&a, &b};
+    copy_bytes((void *)((uintptr_t)&ends + sizeof(int *)), &holder.item, sizeof(int *));
+    return *holder.item + *plain + *ends.high;
 }

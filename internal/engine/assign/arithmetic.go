@@ -72,6 +72,9 @@ func (x *extractor) operator(e *syntax.Expr, recast bool) Node {
 		}
 		return x.plain(e.Type)
 	default:
+		if base := e.X.WithoutCasts().Type; e.Op == syntax.Add && base.IsPointer() {
+			x.exposeMembers(reference{}, base.Elem)
+		}
 		return x.arithmetic(x.value(e.X), objects.IsAddress(e.X), e.Op, e.Y)
 	}
 }

@@ -66,6 +66,17 @@ func (x *extractor) takeAddress(r reference, t *syntax.Type) {
 	}
 }
 
+// exposeMembers notes that arithmetic on the address of a struct, as an integer, may lead to any pointer in it.
+func (x *extractor) exposeMembers(r reference, t *syntax.Type) {
+	for _, field := range t.Fields {
+		if inner := r.field(t, field); field.Type.IsPointer() {
+			x.takeAddress(inner, field.Type)
+		} else {
+			x.exposeMembers(inner, field.Type)
+		}
+	}
+}
+
 func (p *Program) classOf(m Member) Member {
 	for p.members[m].parent != 0 {
 		m = p.members[m].parent
