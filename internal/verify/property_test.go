@@ -24,6 +24,10 @@ var (
 
 const runsPerProgram = 12
 
+// rareSeeds always run. They copy a pointer by characters into a member that only
+// integer arithmetic reaches, and out of memory that a staged walk does not follow.
+var rareSeeds = []uint64{1289, 1871}
+
 func randomProgram(t *testing.T, seed uint64) *syntax.Program {
 	t.Helper()
 	folder := *keep
@@ -45,7 +49,11 @@ func TestRandomProgramsRunWithoutContradiction(t *testing.T) {
 		t.Fatalf("no engine or mode is named %q", *only)
 	}
 	builder := newBuilder(t, "")
+	all := slices.Clone(rareSeeds)
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		all = append(all, seed)
+	}
+	for _, seed := range all {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			results := analyze(t, randomProgram(t, seed), analyses...)

@@ -24,6 +24,10 @@ func (m *Machine) Store(p layout.Place, t *syntax.Type, value dataflow.Set) {
 			m.Write(p, s, m.Sets.Part(value, i, len(slots)), true)
 		}
 	case !m.keepsPlainNumber(p, t, value):
+		if m.Staged && t.Size == 1 && p.Field == nil && m.Sets.Has(value, dataflow.Number) {
+			// A character from memory that is not followed may be a byte of a pointer.
+			value = m.Sets.Union(value, m.Inherited)
+		}
 		m.ForgetMemory(layout.Access{Place: p, Size: layout.SizeOf(t)}, value)
 		m.Write(p, layout.ScalarSlot(t), m.Sets.Flatten(value), true)
 	}
