@@ -121,11 +121,7 @@ func (a *allocatorFinder) returnsKept(f *syntax.Function) (found bool) {
 		switch {
 		case !e.Type.IsPointer() || !mark(seen, e):
 		case e.Kind == syntax.AddressOf || e.Kind == syntax.Decay:
-			whole := e.X
-			for whole.Kind == syntax.Member {
-				whole = whole.X
-			}
-			if whole.Kind == syntax.Arrow || whole.Kind == syntax.Index {
+			if whole := wholeOf(e.X); whole.Kind == syntax.Arrow || whole.Kind == syntax.Index {
 				d.eachTerm(whole.X, visit)
 			}
 		case e.Kind == syntax.Call:
@@ -147,7 +143,7 @@ func keepsResult(f *syntax.Function) (found bool) {
 		returned = append(returned, d.originOf(result).cursors...)
 	}
 	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		if e.Kind == syntax.Assign && e.X.Type.IsPointer() && e.X.Kind != syntax.VariableRef || e.Kind == syntax.Assign && e.X.Var != nil && e.X.Var.Storage == syntax.Static {
+		if e.Kind == syntax.Assign && (e.X.Type.IsPointer() && e.X.Kind != syntax.VariableRef || e.X.Var != nil && e.X.Var.Storage == syntax.Static) {
 			c, isNamed := cursorOf(e.X)
 			found = found || (!isNamed || slices.Contains(returned, c)) && isUntypedPointer(e.X.Type) && d.originOf(e).isNewBlock
 		}

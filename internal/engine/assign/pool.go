@@ -68,10 +68,7 @@ func (d definitions) originOf(value *syntax.Expr) (o origin) {
 			mask := e.Y.WithoutCasts()
 			o.aligns = o.aligns || mask.Op == syntax.Complement || mask.Op == syntax.Negate || mask.Known && mask.Value < 0
 		case e.Kind == syntax.Decay:
-			whole := e.X
-			for whole.Kind == syntax.Member {
-				whole = whole.X
-			}
+			whole := wholeOf(e.X)
 			o.inStaticArray = o.inStaticArray || whole.Kind == syntax.VariableRef && whole.Var.Storage == syntax.Static
 		case e.Kind == syntax.VariableRef:
 			o.inArgument = o.inArgument || e.Var.Storage == syntax.Parameter && e.Type.IsPointer() && e.Type.Elem.Size == 1
@@ -80,6 +77,14 @@ func (d definitions) originOf(value *syntax.Expr) (o origin) {
 		}
 	})
 	return o
+}
+
+// wholeOf returns the struct that e is a member of, however deep, or else e.
+func wholeOf(e *syntax.Expr) *syntax.Expr {
+	for e.Kind == syntax.Member {
+		e = e.X
+	}
+	return e
 }
 
 func isUntypedPointer(t *syntax.Type) bool {

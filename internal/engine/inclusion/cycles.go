@@ -45,7 +45,7 @@ func (s *Solver) merge(into, other assign.Node) {
 		n.edges, o.edges = o.edges, n.edges
 	}
 	n.set = s.pool.Union(n.set, o.set)
-	n.pushed = s.pool.Minus(n.pushed, s.pool.Minus(n.pushed, o.pushed))
+	n.pushed = s.pool.Intersect(n.pushed, o.pushed)
 	n.edges, n.uses = append(n.edges, o.edges...), append(n.uses, o.uses...)
 	*o = node{parent: into, known: true}
 	s.touch(into)

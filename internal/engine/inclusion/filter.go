@@ -114,10 +114,10 @@ func (s *Solver) refilter() {
 	}
 	s.version = s.types.Version
 	stale := s.pool.Of(ids...)
-	nowText := s.pool.Minus(s.notText, s.pool.Minus(s.notText, stale))
+	nowText := s.pool.Intersect(s.notText, stale)
 	s.judgedForText, s.notText = s.pool.Minus(s.judgedForText, stale), s.pool.Minus(s.notText, stale)
 	for _, f := range s.byMove {
-		for id := range s.pool.Minus(f.changed, s.pool.Minus(f.changed, stale)).All {
+		for id := range s.pool.Intersect(f.changed, stale).All {
 			delete(f.places, id)
 		}
 		f.tried, f.changed, f.dropped = s.pool.Minus(f.tried, stale), s.pool.Minus(f.changed, stale), s.pool.Minus(f.dropped, stale)

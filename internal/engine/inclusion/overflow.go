@@ -54,12 +54,12 @@ func (s *Solver) capped(set *idset.Set) *idset.Set {
 	if !isFull && !set.Has(uint32(signatures.UnknownLocation)) {
 		return set
 	}
-	kept, count := append(make([]uint32, 0, 8), uint32(signatures.UnknownLocation)), 0
+	kept, hasOwn := append(make([]uint32, 0, 8), uint32(signatures.UnknownLocation)), false
 	for id := range set.All {
 		l := signatures.Location(id)
 		if l.IsMemory() && !s.isExternal(l) {
 			o := s.space.Object(l)
-			if count++; isFull {
+			if hasOwn = true; isFull {
 				s.lose(o)
 			}
 			if s.hasOverflowed(o) {
@@ -68,7 +68,7 @@ func (s *Solver) capped(set *idset.Set) *idset.Set {
 		}
 		kept = append(kept, id)
 	}
-	if count == 0 {
+	if !hasOwn {
 		return set
 	}
 	return s.pool.Of(kept...)

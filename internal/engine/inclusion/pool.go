@@ -124,12 +124,13 @@ func (s *Solver) joinPool(o *object, c cell, write bool) {
 			s.link(s.cell(source, anywhere, false), c.node)
 		}
 	case !c.isBlurred():
-	case write && c.copied:
-		anywhere.onlyRaw = c.foreign
-		s.link(c.node, s.cell(o.arena.copied, anywhere, true))
 	case write:
+		into := o.arena.stored
+		if c.copied {
+			into = o.arena.copied
+		}
 		anywhere.onlyRaw = c.foreign
-		s.link(c.node, s.cell(o.arena.stored, anywhere, true))
+		s.link(c.node, s.cell(into, anywhere, true))
 	case c.shape >= assign.AnyPointer:
 		s.link(s.cell(o.arena.inPieces, anywhere, false), c.node)
 	}

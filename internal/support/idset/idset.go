@@ -233,3 +233,6 @@ func (p *Pool) Minus(a, b *Set) *Set {
 
 // Meet reports whether a and b share a member.
 func (p *Pool) Meet(a, b *Set) bool { return p.Minus(a, b).Len() < a.Len() }
+
+// Intersect returns the members that a and b share.
+func (p *Pool) Intersect(a, b *Set) *Set { return p.Minus(a, p.Minus(a, b)) }
