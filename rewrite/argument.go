@@ -28,11 +28,11 @@ func useAsArgument(fact *treewalk.Fact) (use argumentUse, followed bool) {
 	switch {
 	case arg == 0:
 		return use, required
-	case slices.Contains(model.Counted, arg):
+	case model.UseOf(arg) == libc.Counted:
 		use.counts = argumentsOf(call, model.Counts...)
 	case arg == model.CheckedFormat(call.Callee()):
 		use.isFormat = pointsToChar(sameValue(fact.Value)[0].Type)
-	case !required && !model.Scans && model.Format != 0 && arg > model.Format:
+	case !required && model.UseOf(arg) == libc.Printed:
 		return useByPrintf(call, model.Format, arg)
 	}
 	return use, true

@@ -1,8 +1,6 @@
 package verify
 
 import (
-	"slices"
-
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
@@ -68,9 +66,7 @@ func modelOf(call *syntax.Expr) *libc.Model {
 }
 
 func returns(model *libc.Model, sources ...libc.Source) bool {
-	return model != nil && slices.ContainsFunc(model.Result, func(p libc.Pointer) bool {
-		return slices.Contains(sources, p.Source)
-	})
+	return model != nil && model.Returns(sources...)
 }
 
 // callsAllocator reports whether the call is to malloc or its like, so that any

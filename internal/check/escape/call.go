@@ -89,16 +89,8 @@ func (s *solver) instantiate(c call, callee *syntax.Function) set {
 // libraryCall applies a model.
 func (s *solver) libraryCall(c call, callee *syntax.Function, model *libc.Model) set {
 	m := libraryMemory{s, c.args, Cause{How: Retained, Span: c.span, Callee: callee}}
-	applied := libc.Call[set]{Memory: m, Program: s.library, Model: model, Callee: callee, Site: c.site}
+	applied := libc.Call[set]{Memory: m, Program: s.library, Model: model, Callee: callee, Site: c.site, Count: len(c.args)}
 	result := applied.Apply()
-	switch {
-	case model.Copy != nil:
-		s.store(m.Arg(model.Copy.To), s.load(m.Arg(model.Copy.From)), Cause{How: Stored, Span: c.span})
-	case model.Control == libc.VaStart:
-		s.store(m.Arg(1), only(pointee(maxParams)), m.cause)
-	case model.Control == libc.VaCopy:
-		s.store(m.Arg(1), s.load(m.Arg(2)), m.cause)
-	}
 	for _, retention := range model.Retains {
 		m.Escape(m.Arg(retention.Arg))
 	}
@@ -150,3 +142,18 @@ func (m libraryMemory) Escape(value set)                  { m.solver.escape(valu
 func (m libraryMemory) Store(pointer set, _ libc.Part, value set, _ bool) {
 	m.solver.store(pointer, value, Cause{How: Stored, Span: m.cause.Span})
 }
+
+func (m libraryMemory) Copy(c libc.Copy) { m.CopyArguments(c.To, c.From) }
+
+func (m libraryMemory) CopyArguments(to, from libc.Arg) {
+	m.Store(m.Arg(to), libc.Part{}, m.solver.load(m.Arg(from)), false)
+}
+
+func (m libraryMemory) StartArguments(list libc.Arg) {
+	m.solver.store(m.Arg(list), only(pointee(maxParams)), m.cause)
+}
+
+// These bring no new address into an object.
+func (libraryMemory) Fill(libc.Fill)        {}
+func (libraryMemory) Permute(_, _ libc.Arg) {}
+func (libraryMemory) Input(libc.Arg, bool)  {}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -140,8 +141,7 @@ func (f *Function) Overwrites(call *syntax.Expr, i int) bool {
 		return false
 	}
 	if m := f.Model; m != nil {
-		printed := m.Format != 0 && !m.Scans && i > m.Format.Index()
-		return !printed && i != m.Frees.Index() && i != m.Resizes.Index() && i != m.Closes.Index()
+		return m.UseOf(libc.Arg(i+1)) != libc.Printed && !m.Releases(libc.Arg(i+1))
 	}
 	if !f.HasCode() || !declared {
 		return true
@@ -178,7 +178,7 @@ func (p *Program) scan(f *Function) {
 	slices.SortFunc(c.callees, func(a, b *Function) int { return cmp.Compare(a.ID, b.ID) })
 	f.Writes, f.callees = c.Writes, slices.Compact(c.callees)
 	for _, callee := range f.callees {
-		if m := callee.Model; m != nil && m.Frees+m.Resizes+m.Closes != 0 || callee.FreesByName {
+		if m := callee.Model; m != nil && m.ReleasesAny() || callee.FreesByName {
 			f.FreeDistance = 1
 		}
 	}

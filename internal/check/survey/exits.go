@@ -3,7 +3,6 @@ package survey
 import (
 	"slices"
 
-	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -12,7 +11,7 @@ func (f *Function) Stops() bool {
 	if f.neverReturns || f.Traits.NoReturn {
 		return true
 	}
-	return f.Model != nil && slices.Contains([]libc.Control{libc.Aborts, libc.Exits, libc.LongJump}, f.Model.Control)
+	return f.Model != nil && f.Model.Ends(nil)
 }
 
 // findExits works out whether f returns, and what, from what is known of its callees.

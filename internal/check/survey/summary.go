@@ -50,11 +50,12 @@ func (f *Function) May(effect Effect, i int) bool {
 	case m == nil:
 		return f.effects[effect]&(1<<i) != 0 || effect == Frees && f.FreesByName && f.Type.Params[0].Elem.Kind == syntax.VoidType
 	case effect == Frees:
-		return arg == m.Frees || arg == m.Resizes || arg == m.Closes
+		return m.Releases(arg)
 	case effect == Keeps:
 		return slices.ContainsFunc(m.Retains, func(r libc.Retention) bool { return r.Arg == arg && r.Until != libc.UntilReplaced })
 	default:
-		return effect == Dereferences && (slices.Contains(m.NonNull, arg) || slices.Contains(m.Accesses, arg))
+		use := m.UseOf(arg)
+		return effect == Dereferences && (use == libc.Required || use == libc.Counted || use == libc.Optional)
 	}
 }
 

@@ -63,7 +63,7 @@ func (r *run) isErrno(e *syntax.Expr) bool {
 		return false
 	}
 	m := r.program.Function(e.X.Callee()).Model
-	return m != nil && len(m.Result) == 1 && m.Result[0].Slot == "errno"
+	return m != nil && m.ReturnsErrno()
 }
 
 func (r *run) constant(st *state, e *syntax.Expr) value {

@@ -12,9 +12,8 @@ import (
 
 // isPure reports whether the function's result depends only on its arguments and the memory that it reads.
 func (c *libraryCall) isPure() bool {
-	isSetting := func(p libc.Pointer) bool { return p.Source == libc.Environment || p.Slot == "ctype" }
 	switch {
-	case slices.ContainsFunc(c.model.Result, isSetting):
+	case c.model.ReturnsSetting():
 		return true
 	case len(c.args) == 0, len(c.model.Result) > 0, c.model.Format != 0, !c.model.Computes:
 		return false

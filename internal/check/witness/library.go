@@ -18,12 +18,25 @@ type libraryCall struct {
 	expr   *syntax.Expr
 	callee *survey.Function
 	model  *libc.Model
+
+	// The rest is what applying the model has found.
+	returned   choices
+	stores     []libraryStore
+	movedBytes bool     // a copy or a fill has made all of the call's writes
+	startsList libc.Arg // the va_list that it starts
+}
+
+// effects applies the model to the path.
+func (c *libraryCall) effects() *libc.Call[choices] {
+	return &libc.Call[choices]{
+		Memory: libraryMemory{c}, Program: c.worker.library, Model: c.model, Callee: c.callee.Function, Site: c.expr, Count: len(c.args),
+	}
 }
 
 // library applies the callee's model, and returns the states that it leads to.
 func (r *run) library(e *syntax.Expr, callee *survey.Function, call invocation) []*state {
 	r.work += 4
-	c := libraryCall{r, call, e, callee, callee.Model}
+	c := libraryCall{run: r, invocation: call, expr: e, callee: callee, model: callee.Model}
 	c.checkArguments()
 	if c.st.dead || c.exitThread() {
 		return nil
@@ -55,12 +68,13 @@ func (r *run) library(e *syntax.Expr, callee *survey.Function, call invocation) 
 	if states := c.openThroughArgument(); states != nil {
 		return states
 	}
+	c.returned = c.effects().Apply()
 	result := c.result()
 	c.write()
 	c.escapeArguments()
 	c.retain(result)
-	if c.model.Control == libc.VaStart {
-		r.startArguments(c.st, c.arg(1))
+	if c.startsList != 0 {
+		r.startArguments(c.st, c.arg(c.startsList))
 	}
 	if c.model.Control == libc.SetJump {
 		return c.setJump()
@@ -114,30 +128,23 @@ func (c *libraryCall) checkArguments() {
 		}
 	}
 	for i := range c.args {
-		switch a := libc.Arg(i + 1); {
-		case a == c.model.Closes && c.st.hasEnded(c.args[i]):
-		case slices.Contains(c.model.NonNull, a):
+		switch use := c.model.UseOf(libc.Arg(i + 1)); {
+		case i == c.model.Closes.Index() && c.st.hasEnded(c.args[i]):
+		case use == libc.Required, use == libc.Scanned:
 			c.check(i, trace.Required)
-		case slices.Contains(c.model.Counted, a):
-			if !idle {
-				c.check(i, counted)
-			}
-		case slices.Contains(c.model.Accesses, a):
+		case use == libc.Counted && !idle:
+			c.check(i, counted)
+		case use == libc.Optional:
 			c.check(i, trace.Accessed)
 		}
 	}
-	switch first := c.model.Format.Index() + 1; {
-	case c.model.Scans:
-		for i := first; i < len(c.args); i++ {
-			c.check(i, trace.Required)
-		}
-	case c.has(c.model.Format):
-		c.checker.checkFormatted(c.expr, c.callee, c.invocation, first, trace.Required)
+	if first := c.model.Format + 1; c.model.UseOf(first) == libc.Printed {
+		c.checker.checkFormatted(c.expr, c.callee, c.invocation, first.Index(), trace.Required)
 	}
 }
 
 func (c *libraryCall) check(i int, how trace.UseKind) {
-	if i < len(c.args) && c.expr.Args[i].Type.IsPointer() {
+	if c.expr.Args[i].Type.IsPointer() {
 		c.checker.checkUse(c.st, c.args[i], argument(c.expr.Args[i], how, c.callee))
 		// A system call reads the vectors and the lists of strings that it is given.
 		if c.st.blockEnded && c.model.Fails == libc.WithNegative && (!c.callee.Overwrites(c.expr, i) || c.model.Scatter != nil || i >= len(c.callee.Type.Params)) {

@@ -66,79 +66,78 @@ func (c *libraryCall) result() value {
 		return value{}
 	case c.model.Opens != 0 && t.IsPointer():
 		return c.open()
-	}
-	if kept, ok := c.keptResult(); ok {
-		return kept
-	}
-	switch {
+	case c.returned.stale != nil:
+		return c.withStep(c.returned.stale.value, trace.Assigned, c.expr)
 	case c.isPure():
 		return c.markSetting(c.answer())
 	case c.has(c.model.Borrows) && t.IsPointer():
 		return c.borrow()
-	case len(c.model.Result) > 0:
-		return c.produce(c.model.ResultOf(c.expr), t)
+	case c.returned != choices{} && !c.model.Lanes:
+		return c.choose(c.returned, t)
 	}
 	return c.memory.unknownOf(c.st, t, c.derivedSource())
 }
 
-// produce returns a pointer of type t that may be any of the choices.
-func (c *libraryCall) produce(choices []libc.Pointer, t *syntax.Type) value {
-	st, within := c.st, interval.NotNull
-	if last := len(choices) - 1; last >= 0 && choices[last].Source == libc.Null {
-		choices = choices[:last]
-		if !c.callee.Traits.ReturnsNonNull {
-			within = interval.AnyAddress
-		}
+// choose returns a pointer of type t that stands for all of the choices.
+func (c *libraryCall) choose(all choices, t *syntax.Type) value {
+	within := interval.NotNull
+	if all.null && !c.callee.Traits.ReturnsNonNull {
+		within = interval.AnyAddress
 	}
-	if len(choices) == 0 {
-		return c.memory.unknownOf(st, t, trace.FromUnmodelled)
-	}
-	switch choice := choices[0]; {
-	case choice.Source == libc.Same && c.model.Translates:
-		return c.arg(choice.Arg)
-	case len(choices) == 2 && choice.Source == libc.Inside && choices[1].Source == libc.Owned && within == interval.NotNull && c.arg(choice.Arg).isSymbolic():
+	switch first := all.first; {
+	case all.count == 0:
+		return c.memory.unknownOf(c.st, t, trace.FromUnmodelled)
+	case all.is(newBlock):
+		return c.allocate(first.initial, within)
+	case first.kind == theArgument && c.model.Translates:
+		return c.arg(first.arg)
+	case within != interval.NotNull:
+	case all.is(theArgument):
+		return c.arg(first.arg)
+	case all.is(inArgument) && t.IsPointer():
+		return c.inside(c.arg(first.arg))
+	case all.count == 2 && first.kind == inArgument && all.second.kind == inLibrary && c.arg(first.arg).isSymbolic():
 		// basename and dirname have a text of their own only for an empty path.
-		return c.inside(c.arg(choice.Arg))
-	case len(choices) > 1:
-	case choice.Source == libc.Fresh:
-		block := c.memory.allocate(st, c.expr, within, unsetBytes)
-		if slices.ContainsFunc(c.expr.Args, func(e *syntax.Expr) bool { return e.Type.IsPointer() }) {
-			c.memory.setUnknown(st, block, whole, c.derivedSource())
-		}
-		return block
-	case choice.Source == libc.FreshZero && c.callee.Traits.Modelled:
-		return c.memory.allocate(st, c.expr, within, unknownBytes)
-	case choice.Source == libc.FreshZero:
-		return c.memory.allocate(st, c.expr, within, zeroes)
-	case choice.Source == libc.FreshStack:
-		address := c.memory.allocate(st, c.expr, interval.NotNull, unsetBytes)
-		st.edit(address.base).kind = trace.Stack
-		st.allocas = &stackBlock{address.base, c.frame, st.allocas}
-		return address
-	case choice.Source == libc.Same && within == interval.NotNull:
-		return c.arg(choice.Arg)
-	case choice.Source == libc.Inside && within == interval.NotNull && t.IsPointer():
-		return c.inside(c.arg(choice.Arg))
+		return c.inside(c.arg(first.arg))
 	}
-	if choices[0].Source == libc.Anything || !t.IsPointer() {
+	if all.first.kind == anyAddress || !t.IsPointer() {
 		within = interval.OfType(t)
 	}
-	result := c.memory.unknown(st, within, c.derivedSource())
-	if within == interval.AnyAddress && t.IsPointer() && c.isNullExpected(c.model.Result[0]) {
+	result := c.memory.unknown(c.st, within, c.derivedSource())
+	if within == interval.AnyAddress && t.IsPointer() && c.isNullExpected(all.first) {
 		return c.mayFail(result)
 	}
 	return result
 }
 
+// allocate returns the address of the block that the call makes.
+func (c *libraryCall) allocate(initial libc.Source, within interval.Span) value {
+	switch {
+	case initial == libc.FreshZero && c.callee.Traits.Modelled:
+		return c.memory.allocate(c.st, c.expr, within, unknownBytes)
+	case initial == libc.FreshZero:
+		return c.memory.allocate(c.st, c.expr, within, zeroes)
+	}
+	block := c.memory.allocate(c.st, c.expr, within, unsetBytes)
+	if initial == libc.FreshStack {
+		c.st.edit(block.base).kind = trace.Stack
+		c.st.allocas = &stackBlock{block.base, c.frame, c.st.allocas}
+	} else if slices.ContainsFunc(c.expr.Args, func(e *syntax.Expr) bool { return e.Type.IsPointer() }) {
+		// As strdup does, it has filled the block from what it was given.
+		c.memory.setUnknown(c.st, block, whole, c.derivedSource())
+	}
+	return block
+}
+
 // isNullExpected reports whether a null result is as likely as any input: that
 // of a search in input that the path knows nothing of, or one that the program tests elsewhere.
-func (c *libraryCall) isNullExpected(found libc.Pointer) bool {
-	if found.Source != libc.Inside || c.model.Fails != libc.NeverFails {
+func (c *libraryCall) isNullExpected(found choice) bool {
+	if found.kind != inArgument && found.kind != keptEarlier || c.model.Fails != libc.NeverFails {
 		return c.model.Fails == libc.WithNull && c.callee.IsTestedElsewhere()
 	}
-	text := c.arg(found.Arg)
+	text := c.searched(found)
 	switch o := c.st.object(text.base); {
-	case text.isNull():
+	case found.kind == keptEarlier, text.isNull():
 		// strtok goes on in the text that it kept.
 		kept := c.st.retained
 		for kept != nil && kept.callee != c.callee {
@@ -185,8 +184,7 @@ func (c *libraryCall) inside(p value) value {
 
 // markSetting notes that a result lies in the environment, which is no block of the program's.
 func (c *libraryCall) markSetting(result value) value {
-	isSetting := func(p libc.Pointer) bool { return p.Source == libc.Environment }
-	if result.isSymbolic() && slices.ContainsFunc(c.model.Result, isSetting) {
+	if result.isSymbolic() && c.model.Returns(libc.Environment) {
 		c.st.edit(result.base).inLibrary = true
 		result.history = c.exprStep(trace.Borrowed, c.expr, nil)
 		result.history.Callee = c.callee

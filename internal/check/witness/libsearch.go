@@ -1,7 +1,6 @@
 package witness
 
 import (
-	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
@@ -11,14 +10,14 @@ import (
 // search returns, for a function such as strchr, a state in which it finds
 // something inside its argument and one in which it returns null. Otherwise it returns nil.
 func (c *libraryCall) search(result value) []*state {
-	choices := c.model.ResultOf(c.expr)
-	if len(choices) > 0 && choices[0].Source == libc.Loaded && !choices[0].Each && choices[0].IfNull == 0 {
-		return c.nextField(choices[0].Arg)
-	}
-	if len(choices) < 2 || choices[len(choices)-1].Source != libc.Null {
+	if !c.returned.null {
 		return nil
 	}
-	subject := c.searched(choices[0])
+	found := c.returned.first
+	if found.kind == atCursor && !c.model.Resumes() {
+		return c.nextField(found.arg)
+	}
+	subject := c.searched(found)
 	if o := c.st.object(subject.base); !subject.isSymbolic() || o != nil && (o.kind == trace.Literal || o.kind == trace.Static) {
 		return nil
 	}
@@ -34,7 +33,7 @@ func (c *libraryCall) search(result value) []*state {
 	missed.push(c.expr, missed.newSymbol(missed.arena.numbers.Put(nothing)))
 	c.noteInspection()
 	c.decide(c.st, trace.FoundSomething, c.expr, from)
-	if choices[0].Source != libc.Same {
+	if found.kind != theArgument {
 		subject = c.inside(subject)
 	}
 	c.st.push(c.expr, subject)
@@ -42,33 +41,25 @@ func (c *libraryCall) search(result value) []*state {
 }
 
 // searched returns the text that a result lies in: an argument, or what strtok or strtok_r has kept from an earlier call.
-func (c *libraryCall) searched(result libc.Pointer) value {
+func (c *libraryCall) searched(found choice) value {
 	switch {
-	case result.Source == libc.Inside, result.Source == libc.Same:
-		return c.arg(result.Arg)
-	case result.Source == libc.Loaded && !result.Each:
-		if cursor, _, known := c.memory.recall(c.st, c.arg(result.Arg), argumentWord, survey.PointeeKey(argumentWord)); known {
-			return cursor
-		}
-	case result.Source == libc.Kept && c.st.retained != nil && c.st.retained.callee == c.callee:
+	case found.kind == inArgument, found.kind == theArgument:
+		return c.arg(found.arg)
+	case found.kind == atCursor:
+		return c.recallThrough(found.arg)
+	case found.kind == keptEarlier && c.st.retained != nil && c.st.retained.callee == c.callee:
 		return c.st.retained.value
 	}
 	return value{}
 }
 
-// resumes reports whether the call goes on in the text that its cursor points into, as strtok_r does when it is given none.
-func (c *libraryCall) resumes() bool {
-	choices := c.model.ResultOf(c.expr)
-	return len(choices) > 0 && choices[0].Source == libc.Loaded && choices[0].IfNull != 0
-}
-
-// cursorAt returns the pointer into a block that a function such as strsep takes its next field from, if it is known.
-func (c *libraryCall) cursorAt(a libc.Arg) value {
-	if len(c.model.Result) == 0 || c.model.Result[0].Source != libc.Loaded || c.model.Result[0].Arg != a || !c.has(a) {
+// cursor returns the pointer into a block that a function such as strsep takes its next field from, if it is known.
+func (c *libraryCall) cursor() value {
+	if !c.returned.is(atCursor) {
 		return value{}
 	}
-	cursor, _, known := c.memory.recall(c.st, c.arg(a), argumentWord, survey.PointeeKey(argumentWord))
-	if o := c.st.object(cursor.base); !known || !cursor.isSymbolic() || o != nil && o.kind == trace.Literal {
+	cursor := c.recallThrough(c.returned.first.arg)
+	if o := c.st.object(cursor.base); o != nil && o.kind == trace.Literal {
 		return value{}
 	}
 	return cursor
@@ -76,16 +67,16 @@ func (c *libraryCall) cursorAt(a libc.Arg) value {
 
 // nextField returns a state in which the cursor moves past a separator, and one in which the text is used up.
 func (c *libraryCall) nextField(a libc.Arg) []*state {
-	field, key := c.cursorAt(a), survey.PointeeKey(argumentWord)
+	field := c.cursor()
 	if !field.isSymbolic() {
 		return nil
 	}
 	c.checker.checkUse(c.st, field, argument(c.expr.Args[a.Index()], trace.Accessed, c.callee))
 	last := c.memory.split(c.st)
 	c.decide(last, trace.FoundNothing, c.expr, trace.FromOutside)
-	c.memory.store(last, c.arg(a), argumentWord, key, c.memory.unknown(last, interval.Span{}, trace.FromOutside))
+	c.storeThrough(last, a, c.memory.unknown(last, interval.Span{}, trace.FromOutside))
 	c.decide(c.st, trace.FoundSomething, c.expr, trace.FromOutside)
 	moved := c.memory.advance(c.st, field, syntax.Add, c.memory.unknown(c.st, interval.NotNull, trace.FromInput), &syntax.Type{Size: 1})
-	c.memory.store(c.st, c.arg(a), argumentWord, key, c.withStep(moved, trace.Assigned, c.expr))
+	c.storeThrough(c.st, a, c.withStep(moved, trace.Assigned, c.expr))
 	return yielding(c.expr, field, []*state{c.st, last})
 }

@@ -1,6 +1,8 @@
 package witness
 
 import (
+	"slices"
+
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
@@ -10,23 +12,21 @@ import (
 
 // write applies what a library function does to the memory that its arguments point to.
 func (c *libraryCall) write() {
-	switch m := c.model; {
-	case m.Copy != nil && c.has(m.Copy.To) && c.has(m.Copy.From):
-		c.copy(m.Copy)
-	case c.cursorAt(1).isSymbolic(), c.resumes():
-	case m.Fill != nil && c.has(m.Fill.To):
-		c.fill(m.Fill)
-	default:
-		from := c.derivedSource()
-		if len(m.Stores) > 0 || m.Permutes != 0 {
-			from = trace.FromSkipped
+	// A cursor stays in its text. If it is to move, that happens where the path splits.
+	if c.movedBytes || c.returned.is(atCursor) && (c.model.Resumes() || c.cursor().isSymbolic()) {
+		return
+	}
+	from := c.derivedSource()
+	if len(c.model.Stores) > 0 || c.model.Permutes != 0 {
+		from = trace.FromSkipped
+	}
+	for i, v := range c.args {
+		if c.callee.Overwrites(c.expr, i) && !c.callee.Traits.Modelled {
+			c.overwrite(c.st, v, c.expr.Args[i], from)
 		}
-		for i, v := range c.args {
-			if c.callee.Overwrites(c.expr, i) && !c.callee.Traits.Modelled {
-				c.overwrite(c.st, v, c.expr.Args[i], from)
-			}
-		}
-		c.storeBlocks()
+	}
+	for _, s := range c.stores {
+		c.store(s)
 	}
 }
 
@@ -36,74 +36,23 @@ func (c *libraryCall) size(a libc.Arg) (int64, bool) {
 	return n.offset, n.isConstant() && n.offset >= 0 && n.offset < whole
 }
 
-func (c *libraryCall) copy(m *libc.Copy) {
-	to, from := c.arg(m.To), c.arg(m.From)
-	size, known := c.size(m.Size)
-	switch {
-	case !known:
-		// Pointers may have been copied to where we cannot see them.
-		if o := c.st.object(from.base); o != nil {
-			for _, held := range o.cells {
-				c.st.escape(held.value)
-			}
-		}
-		c.overwrite(c.st, to, c.expr.Args[m.To.Index()], trace.FromSkipped)
-	case size > 0:
-		t := c.expr.Args[m.From.Index()].WithoutCasts().Type.Elem
-		if t != nil && t.Size != size {
-			t = nil
-		}
-		c.memory.copyBytes(c.st, to, from, size, t, c.expr)
-	}
-}
-
-func (c *libraryCall) fill(m *libc.Fill) {
-	to := c.arg(m.To)
-	size, known := c.size(m.Size)
-	switch {
-	case !known:
-		c.overwrite(c.st, to, c.expr.Args[m.To.Index()], trace.FromSkipped)
-	case size == 0:
-	case m.Byte == 0 || c.st.bounds(c.arg(m.Byte)) == interval.Span{}:
-		c.memory.fillWithZeroes(c.st, to, size, c.expr)
-	default:
-		c.memory.setUnknown(c.st, to, size, trace.FromUnmodelled)
-	}
-}
-
-// storeBlocks stores the pointers that the function hands back through its arguments.
-func (c *libraryCall) storeBlocks() {
-	for _, store := range c.model.Stores {
-		if !c.has(store.To) || len(store.Values) == 0 || len(store.Values) > 1 && (store.Values[0].Source != libc.Inside || !c.arg(store.Values[0].Arg).isSymbolic()) {
-			continue
-		}
-		t := c.expr.Args[store.To.Index()].Type.Elem
-		if store.Fields {
-			c.storeMembers(store, t)
-			continue
-		}
-		if t == nil || !t.IsPointer() {
-			continue
-		}
-		switch stored := store.Values[0]; stored.Source {
-		case libc.Fresh:
-			c.memory.store(c.st, c.arg(store.To), t, survey.PointeeKey(t), c.memory.allocate(c.st, c.expr, interval.AnyAddress, unknownBytes))
-		case libc.Inside:
-			c.memory.store(c.st, c.arg(store.To), t, survey.PointeeKey(t), c.withStep(c.inside(c.arg(stored.Arg)), trace.Assigned, c.expr))
-		}
-	}
-}
-
-// storeMembers points the members of a record into the buffer that holds its strings, as getpwnam_r does.
-func (c *libraryCall) storeMembers(store libc.Store, record *syntax.Type) {
-	if record == nil || store.Member != "" || store.Values[0].Source != libc.Inside {
+// store hands back a new block, or a pointer into an argument, through another argument. Any other pointer stays unknown.
+func (c *libraryCall) store(s libraryStore) {
+	t := c.expr.Args[s.to.Index()].Type.Elem
+	if t == nil {
 		return
 	}
-	for _, f := range record.Fields {
-		if f.Type.IsPointer() {
-			text := c.withStep(c.inside(c.arg(store.Values[0].Arg)), trace.Assigned, c.expr)
-			c.memory.store(c.st, c.arg(store.To).plus(f.Offset), f.Type, c.program.FieldKey(f), text)
-		}
+	key := survey.PointeeKey(t)
+	if i := slices.IndexFunc(t.Fields, func(f *syntax.Field) bool { return f.Offset == s.offset }); i >= 0 {
+		t, key = t.Fields[i].Type, c.program.FieldKey(t.Fields[i])
+	}
+	first, isSure := s.value.first, s.value.count == 1 && !s.value.null
+	switch to := c.arg(s.to).plus(s.offset); {
+	case !t.IsPointer():
+	case first.kind == newBlock && isSure:
+		c.memory.store(c.st, to, t, key, c.memory.allocate(c.st, c.expr, interval.AnyAddress, unknownBytes))
+	case first.kind == inArgument && (isSure || c.arg(first.arg).isSymbolic()):
+		c.memory.store(c.st, to, t, key, c.withStep(c.inside(c.arg(first.arg)), trace.Assigned, c.expr))
 	}
 }
 
@@ -112,7 +61,7 @@ func (c *libraryCall) escapeArguments() {
 	m, st := c.model, c.st
 	if len(m.Escapes)+len(m.Keeps)+len(m.Callbacks)+len(m.Stores) > 0 || len(m.Result) > 1 || c.callee.Traits.Modelled {
 		for i, v := range c.args {
-			if i != m.Frees.Index() && !c.storesTo(i) {
+			if i != m.Frees.Index() && !m.StoresThrough(libc.Arg(i+1)) {
 				st.escape(v)
 			}
 		}
@@ -135,15 +84,6 @@ func (c *libraryCall) escapeArguments() {
 	case c.callee.Traits.Modelled:
 		c.forgetModelled()
 	}
-}
-
-func (c *libraryCall) storesTo(i int) bool {
-	for _, store := range c.model.Stores {
-		if store.To.Index() == i {
-			return true
-		}
-	}
-	return false
 }
 
 // forgetModelled forgets what the user's own function may write beside what its model says.

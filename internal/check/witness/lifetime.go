@@ -33,8 +33,8 @@ func (c *libraryCall) open() value {
 // openThroughArgument returns, for a function such as getaddrinfo or asprintf, a state in which it
 // stores a new resource, and one in which it fails and stores nothing. Otherwise it returns nil.
 func (c *libraryCall) openThroughArgument() []*state {
-	m := c.model
-	if c.expr.Type.IsPointer() || len(m.Stores) != 1 || m.Stores[0].When != libc.OnSuccess || !c.has(m.Stores[0].To) {
+	m, out := c.model, c.model.OutParameter()
+	if c.expr.Type.IsPointer() || !c.has(out) {
 		return nil
 	}
 	// An allocation fails only if the program asks whether it did.
@@ -51,14 +51,14 @@ func (c *libraryCall) openThroughArgument() []*state {
 	failed.push(c.expr, status)
 	c.decide(c.st, trace.FoundSomething, c.expr, trace.FromInput)
 	if m.Opens == 0 {
-		c.memory.store(c.st, c.arg(m.Stores[0].To), argumentWord, survey.PointeeKey(argumentWord), c.memory.allocate(c.st, c.expr, interval.NotNull, unknownBytes))
+		c.storeThrough(c.st, out, c.memory.allocate(c.st, c.expr, interval.NotNull, unknownBytes))
 		c.st.push(c.expr, c.memory.unknown(c.st, successes, trace.FromInput))
 		return []*state{c.st, failed}
 	}
 	resource := c.memory.unknown(c.st, interval.NotNull, trace.FromOutside)
 	resource.history = c.exprStep(trace.Opened, c.expr, nil)
 	c.st.edit(resource.base).resource = resource.base
-	c.memory.store(c.st, c.arg(m.Stores[0].To), argumentWord, survey.PointeeKey(argumentWord), resource)
+	c.storeThrough(c.st, out, resource)
 	c.st.push(c.expr, constant(0))
 	return []*state{c.st, failed}
 }
@@ -168,19 +168,6 @@ func (st *state) stopRetaining(until libc.Span) {
 	}
 }
 
-// keptResult returns a dead pointer that the library kept and that this call hands back, as getenv and strtok do.
-func (c *libraryCall) keptResult() (value, bool) {
-	for r := c.st.retained; r != nil; r = r.prev {
-		for _, keep := range r.callee.Model.Keeps {
-			isKept := func(p libc.Pointer) bool { return p.Source == libc.Kept && p.Slot == keep.Slot && !p.Shared }
-			if c.st.hasEnded(r.value) && slices.ContainsFunc(c.model.ResultOf(c.expr), isKept) && (r.callee != c.callee || c.arg(1).isNull()) {
-				return c.withStep(r.value, trace.Assigned, c.expr), true
-			}
-		}
-	}
-	return value{}, false
-}
-
 // A deferredCall is one that the library is going to make.
 type deferredCall struct {
 	site   *syntax.Expr
@@ -205,8 +192,8 @@ func (c *libraryCall) callbackCall(callback libc.Callback) (*survey.Function, *s
 	var args []value
 	for _, p := range callback.Args {
 		v, arg := c.memory.unknown(c.st, interval.AnyInteger, trace.FromInput), &syntax.Expr{ID: madeUp, Kind: syntax.Constant, Type: c.expr.Type, Span: c.expr.Span}
-		if p.Source == libc.Same && c.has(p.Arg) {
-			v, arg = c.arg(p.Arg), c.expr.Args[p.Arg.Index()]
+		if given := c.effects().Value(p); given.is(theArgument) {
+			v, arg = c.arg(given.first.arg), c.expr.Args[given.first.arg.Index()]
 		}
 		args, site.Args = append(args, v), append(site.Args, arg)
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -17,6 +18,7 @@ type worker struct {
 	callWrites   map[*syntax.Expr]*survey.Names
 	plainNumbers map[numberKind]*number
 	formats      formats
+	library      *libc.Program
 	spareUses    []safeUse
 	tally        tally
 	arena        arena
@@ -25,6 +27,8 @@ type worker struct {
 func newWorker(ctx context.Context, program *survey.Program) *worker {
 	return &worker{
 		ctx: ctx, program: program, formats: formats{},
+		// The models get to see nothing of the program but the call, since a cached task has no digest of the rest.
+		library:      libc.NewProgram(&syntax.Program{PointerSize: program.Source.PointerSize}),
 		effects:      map[*syntax.Stmt]*survey.Effects{},
 		callWrites:   map[*syntax.Expr]*survey.Names{},
 		tally:        tally{highest: make([]usage, program.Source.ExprCount)},

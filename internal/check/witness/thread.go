@@ -43,7 +43,7 @@ func (c *libraryCall) startThread(callback libc.Callback) []*state {
 
 // joinThread follows the thread whose result the call takes, as if it ran just then. It returns nil if it does not.
 func (c *libraryCall) joinThread() []*state {
-	if len(c.model.Stores) != 1 || c.model.Stores[0].Values[0].Slot != libc.ThreadResult || !c.arg(c.model.Stores[0].To).isSymbolic() {
+	if !c.model.JoinsThread() || !c.arg(c.model.OutParameter()).isSymbolic() {
 		return nil
 	}
 	t := c.st.threads
@@ -63,7 +63,7 @@ func (c *libraryCall) joinThread() []*state {
 		st.inThread, st.consistentFrom = c.st.inThread, before
 		st.slots.Truncate(c.active.base + slotsOf(c.frame.Function))
 		st.stopRetaining(libc.UntilJoined)
-		c.memory.store(st, c.arg(c.model.Stores[0].To), argumentWord, survey.PointeeKey(argumentWord), c.withStep(result, trace.Assigned, c.expr))
+		c.storeThrough(st, c.model.OutParameter(), c.withStep(result, trace.Assigned, c.expr))
 		st.push(c.expr, constant(0))
 	}
 	return states
@@ -77,7 +77,7 @@ type joining struct {
 
 // exitThread deals with a call that ends the thread with a result, and reports whether it is one.
 func (c *libraryCall) exitThread() bool {
-	if c.model.Control != libc.Exits || len(c.model.Keeps) != 1 || c.model.Keeps[0].Slot != libc.ThreadResult || len(c.args) == 0 {
+	if !c.model.ExitsThread() || len(c.args) == 0 {
 		return false
 	}
 	result := c.args[0]

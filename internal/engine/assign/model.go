@@ -20,18 +20,11 @@ type modelled struct {
 }
 
 func (m *modelled) apply(model *libc.Model) Node {
-	call := &libc.Call[Node]{Memory: m, Program: m.libc, Model: model, Callee: m.callee, Site: m.site}
+	call := &libc.Call[Node]{Memory: m, Program: m.libc, Model: model, Callee: m.callee, Site: m.site, Count: len(m.args)}
 	result := call.Apply()
-	m.moveBytes(model)
-	m.overwrite(model)
+	m.deallocate(model)
 	for _, callback := range call.Callbacks() {
 		m.callBack(call, callback)
-	}
-	switch model.Control {
-	case libc.VaStart:
-		m.write(m.Arg(1), m.body.Rest, m.vaList())
-	case libc.VaCopy:
-		m.write(m.Arg(1), m.read(m.Arg(2), m.vaList()), m.vaList())
 	}
 	switch {
 	case result == 0 && len(model.Result) == 0:
@@ -48,45 +41,56 @@ func (m *modelled) apply(model *libc.Model) Node {
 // isPassedByAddress reports whether the value of a struct or a vector stands for where its bytes lie.
 func isPassedByAddress(t *syntax.Type) bool { return t.IsAggregate() || isRaw(t) && t.Size > 1 }
 
-func (m *modelled) moveBytes(model *libc.Model) {
+// deallocate gives a resized block's contents to the new one, and notes a freed block as written.
+func (m *modelled) deallocate(model *libc.Model) {
 	if model.Resizes != 0 {
 		if to, from := m.Block(libc.Fresh), m.Arg(model.Resizes); from != 0 {
 			m.emit(Op{Kind: Block, Dst: to, Src: from, Access: Access{Size: signatures.Unbounded}, Resizes: true})
 		}
 	}
-	if c := model.Copy; c != nil {
-		if to, from := m.Arg(c.To), m.Arg(c.From); to != 0 && from != 0 {
-			m.emit(Op{Kind: Block, Dst: to, Src: from, Access: Access{Size: m.size(c.Size)}, ToText: m.isText(c.To), FromText: m.isText(c.From)})
-		}
-	}
-	if f := model.Fill; f != nil {
-		value := m.null
-		if with, _ := f.Byte.Constant(m.site); with != 0 {
-			value = m.Constant(libc.Sentinel)
-		}
-		m.fill(m.Arg(f.To), value, m.size(f.Size))
-	}
-	if array := m.Arg(model.Permutes); array != 0 {
-		// Elements may have been set one by one, as members of a struct.
-		stride := m.word
-		if len(model.Callbacks) > 0 {
-			stride, _ = model.Callbacks[0].Args[0].Stride.Constant(m.site)
-		}
-		if stride > 1 {
-			elements := m.Step(array, stride)
-			m.block(elements, elements, stride)
-		}
+	m.fill(m.Arg(model.Frees), 0, signatures.Unbounded)
+	m.fill(m.Arg(model.Resizes), 0, signatures.Unbounded)
+}
+
+func (m *modelled) Copy(c libc.Copy) {
+	if to, from := m.Arg(c.To), m.Arg(c.From); to != 0 && from != 0 {
+		m.emit(Op{Kind: Block, Dst: to, Src: from, Access: Access{Size: m.size(c.Size)}, ToText: m.isText(c.To), FromText: m.isText(c.From)})
 	}
 }
 
-// overwrite notes the memory that is freed, reordered, or filled with bytes that are no pointers.
-func (m *modelled) overwrite(model *libc.Model) {
-	for _, arg := range append([]libc.Arg{model.Frees, model.Resizes, model.Permutes}, model.Overwrite...) {
-		m.fill(m.Arg(arg), 0, signatures.Unbounded)
+func (m *modelled) Fill(f libc.Fill) {
+	value := m.null
+	if with, _ := f.Byte.Constant(m.site); with != 0 {
+		value = m.Constant(libc.Sentinel)
 	}
-	for _, arg := range model.Filled(len(m.args))[len(model.Overwrite):] {
-		m.fill(m.Arg(arg), 0, m.word)
+	m.fill(m.Arg(f.To), value, m.size(f.Size))
+}
+
+// Permute copies the elements onto each other, since they may have been set one by one, as members of a struct.
+func (m *modelled) Permute(array, elementSize libc.Arg) {
+	stride := m.word
+	if elementSize != 0 {
+		stride, _ = elementSize.Constant(m.site)
 	}
+	if m.Arg(array) != 0 && stride > 1 {
+		elements := m.Step(m.Arg(array), stride)
+		m.block(elements, elements, stride)
+	}
+	m.fill(m.Arg(array), 0, signatures.Unbounded)
+}
+
+func (m *modelled) Input(to libc.Arg, scanned bool) {
+	size := int64(signatures.Unbounded)
+	if scanned {
+		size = m.word
+	}
+	m.fill(m.Arg(to), 0, size)
+}
+
+func (m *modelled) StartArguments(list libc.Arg) { m.write(m.Arg(list), m.body.Rest, m.vaList()) }
+
+func (m *modelled) CopyArguments(to, from libc.Arg) {
+	m.write(m.Arg(to), m.read(m.Arg(from), m.vaList()), m.vaList())
 }
 
 func (m *modelled) callBack(from *libc.Call[Node], callback libc.Callback) {

@@ -158,12 +158,13 @@ func (d *Detector) CheckLibraryCall(model *libc.Model, site *syntax.Expr, args [
 		return
 	}
 	for i, e := range site.Args {
-		switch arg := libc.Arg(i + 1); {
+		arg := libc.Arg(i + 1)
+		switch use := model.UseOf(arg); {
 		case !e.Type.IsPointer():
-		case arg == model.Frees || arg == model.Resizes:
+		case model.Deallocates(arg):
 			d.checkFree(e, args[i])
-		case slices.Contains(model.Accesses, arg) && !slices.Contains(model.Required(site), arg),
-			model.Format != 0 && arg > model.Format && (model.Scans || e.Type.Elem.Size == 1):
+		case use == libc.Optional, use == libc.Scanned, use == libc.Printed && e.Type.Elem.Size == 1,
+			use == libc.Counted && !slices.Contains(model.Required(site), arg):
 			d.CheckUse(e, args[i], false)
 		}
 	}

@@ -137,6 +137,6 @@ func isZeroed(block *facts.Target) bool {
 			return false
 		}
 		model := libc.For(call.Callee())
-		return model != nil && slices.ContainsFunc(model.Result, func(p libc.Pointer) bool { return p.Source == libc.FreshZero })
+		return model != nil && model.Returns(libc.FreshZero)
 	})
 }

@@ -120,7 +120,7 @@ func (x *Index) listLibraryWrites(caller *syntax.Function, call *syntax.Expr) {
 		}
 		for i := range call.Args {
 			arg := libc.Arg(i + 1)
-			store := memoryStore{pointerWrite: pointerWrite{Write{call.Span, caller, arg == model.Frees || arg == model.Resizes}, argument(arg)}, site: call}
+			store := memoryStore{pointerWrite: pointerWrite{Write{call.Span, caller, model.Deallocates(arg)}, argument(arg)}, site: call}
 			writes := model.Scans || model.Format == 0
 			if params := callee.Type.Params; i < len(params) {
 				writes = params[i].IsPointer() && !params[i].Elem.Const

@@ -3,6 +3,7 @@ package libcall
 import (
 	"github.com/ptsannotate/ptsannotate/dataflow"
 	"github.com/ptsannotate/ptsannotate/internal/flow/layout"
+	"github.com/ptsannotate/ptsannotate/internal/flow/machine"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
@@ -10,23 +11,23 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// moveBytes applies the parts of a model that work on raw memory.
-func (c *call) moveBytes() {
-	m := c.model
-	if m.Copy != nil {
-		c.copyBytes(m.Copy.To, m.Copy.From, c.constant(m.Copy.Size))
+func (m libraryMemory) Copy(c libc.Copy) { m.copyBytes(c.To, c.From, m.constant(c.Size)) }
+
+func (m libraryMemory) Permute(array, _ libc.Arg) { m.copyBytes(array, array, -1) }
+
+func (m libraryMemory) Input(to libc.Arg, _ bool) {
+	if part := m.extent(to, -1); part.Region.Size >= m.Word {
+		m.put(m.arg(to), part, dataflow.Number, false)
 	}
-	if m.Permutes != 0 {
-		c.copyBytes(m.Permutes, m.Permutes, -1)
-	}
-	if m.Fill != nil {
-		c.fill(*m.Fill)
-	}
-	for _, arg := range m.Filled(len(c.args)) {
-		if part := c.extent(arg, -1); part.Region.Size >= c.Word {
-			c.put(c.arg(arg), part, dataflow.Number, false)
-		}
-	}
+}
+
+func (m libraryMemory) StartArguments(list libc.Arg) {
+	extra := m.State.Table.Register(machine.ExtraArgumentsRegister)
+	m.Write(layout.Place{Pointer: m.arg(list)}, m.PointerSlot(), m.Sets.Union(extra, dataflow.Uninitialized), true)
+}
+
+func (m libraryMemory) CopyArguments(to, from libc.Arg) {
+	m.Write(layout.Place{Pointer: m.arg(to)}, m.PointerSlot(), m.Read(layout.Place{Pointer: m.arg(from)}, m.PointerSlot()), true)
 }
 
 // extent is the bytes that a call with a size, or -1, may touch through an argument.
@@ -54,15 +55,15 @@ func (c *call) start(arg libc.Arg, size int64) dataflow.Set {
 	})
 }
 
-func (c *call) fill(fill libc.Fill) {
-	size, value := c.constant(fill.Size), dataflow.Null
+func (m libraryMemory) Fill(fill libc.Fill) {
+	size, value := m.constant(fill.Size), dataflow.Null
 	if size == 0 {
 		return
 	}
-	if fill.Byte != 0 && c.constant(fill.Byte) != 0 {
-		value = c.Sets.Union(value, dataflow.Uninitialized)
+	if fill.Byte != 0 && m.constant(fill.Byte) != 0 {
+		value = m.Sets.Union(value, dataflow.Uninitialized)
 	}
-	c.put(c.start(fill.To, size), c.extent(fill.To, size), value, size > 0)
+	m.put(m.start(fill.To, size), m.extent(fill.To, size), value, size > 0)
 }
 
 // copyBytes keeps the pointers of a struct apart if an argument's type, or a small size, says where they lie.

@@ -68,7 +68,7 @@ func (lib *Library) Call(model *libc.Model, f *syntax.Function, site *syntax.Exp
 
 // resultsOf returns what a function returns as it succeeds and as it fails, if its one store depends on which.
 func resultsOf(model *libc.Model) (success, failure interval.Interval, ok bool) {
-	if len(model.Stores) != 1 || model.Stores[0].When != libc.OnSuccess || len(model.Updates)+len(model.Keeps) > 0 {
+	if model.OutParameter() == 0 || len(model.Updates)+len(model.Keeps) > 0 {
 		return success, failure, false
 	}
 	success, failure = interval.Any, interval.Any
@@ -97,7 +97,7 @@ type call struct {
 
 func (c *call) run() dataflow.Set {
 	m := c.model
-	c.effects = libc.Call[dataflow.Set]{Memory: libraryMemory{c}, Program: c.Libc, Model: m, Callee: c.function, Site: c.site}
+	c.effects = libc.Call[dataflow.Set]{Memory: libraryMemory{c}, Program: c.Libc, Model: m, Callee: c.function, Site: c.site, Count: len(c.args)}
 	c.hazards.CheckLibraryCall(m, c.site, c.args)
 	c.noteUnknownResult(m, c.site)
 	if c.CallsSetjmp && m.Control <= libc.Exits && (c.HasThreads() || c.Staged && c.StartsThreads) {
@@ -105,7 +105,6 @@ func (c *call) run() dataflow.Set {
 	}
 	c.makeFresh()
 	result := c.effects.Apply()
-	c.moveBytes()
 	if m.Frees != 0 {
 		c.Free(c.arg(m.Frees), true)
 	}
@@ -141,14 +140,8 @@ func (c *call) control() {
 	if c.model.Unwinds || c.model.Control == libc.LongJump {
 		c.walker.LongJump()
 	}
-	switch list := (layout.Place{Pointer: c.arg(1)}); c.model.Control {
-	case libc.SetJump:
+	if c.model.Control == libc.SetJump {
 		c.State = c.Merge(c.State, c.walker.Landing())
-	case libc.VaStart:
-		c.Write(list, c.PointerSlot(), c.Sets.Union(c.State.Table.Register(machine.ExtraArgumentsRegister), dataflow.Uninitialized), true)
-	case libc.VaCopy:
-		c.Write(list, c.PointerSlot(), c.Read(layout.Place{Pointer: c.arg(2)}, c.PointerSlot()), true)
-	default:
 	}
 	if c.model.MayExit(c.site) {
 		returned := c.State

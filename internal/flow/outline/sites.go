@@ -190,7 +190,7 @@ func (o *outliner) call(e *syntax.Expr) {
 	}
 	o.SetsJump = o.SetsJump || model.Control == libc.SetJump
 	o.ReturnsTwice = o.ReturnsTwice || o.SetsJump
-	if slices.ContainsFunc(model.Result, func(p libc.Pointer) bool { return p.Source == libc.FreshStack }) {
+	if model.Returns(libc.FreshStack) {
 		o.Allocas = append(o.Allocas, e)
 	}
 	for _, arg := range model.Required(e) {
@@ -202,8 +202,8 @@ func (o *outliner) call(e *syntax.Expr) {
 		}
 	}
 	for i, arg := range e.Args {
-		sometimes := slices.Contains(model.Counted, libc.Arg(i+1)) || model.Format != 0 && i > model.Format.Index()
-		if sometimes && arg.Type.IsPointer() {
+		use := model.UseOf(libc.Arg(i + 1))
+		if (use == libc.Counted || use == libc.Printed || use == libc.Scanned) && arg.Type.IsPointer() {
 			if pointer, _ := semantics.AddressBase(arg); pointer != nil && !o.Is(pointer, Dereferenced) {
 				o.addSite(facts.Fact{Kind: facts.Read, Use: facts.Argument, Span: pointer.Span, Value: pointer, Site: e}, Loaded)
 			}

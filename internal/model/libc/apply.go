@@ -27,17 +27,28 @@ type Memory[V comparable] interface {
 	Kept(slot string, shared bool) V
 	Keep(slot string, shared bool, value V)
 	Escape(V)
+
+	// The rest work on runs of bytes, which only the engine knows how to divide into pointers.
+	Copy(Copy)
+	Fill(Fill)
+	// Permute reorders the elements of an array. Without a size they are pointers.
+	Permute(array, elementSize Arg)
+	// Input fills a buffer, or one scanned value, with bytes from outside the program.
+	Input(to Arg, scanned bool)
+	StartArguments(list Arg)
+	CopyArguments(to, from Arg)
 }
 
 // A Call applies a model to an engine's memory. What is left to the engine is
-// what depends on its own design: allocating, copying, filling and freeing
-// bytes, running the callbacks, and Control.
+// what depends on its own design: the lifetimes of blocks, running the
+// callbacks, and where control goes.
 type Call[V comparable] struct {
 	Memory[V]
 	Program *Program
 	Model   *Model
 	Callee  *syntax.Function
 	Site    *syntax.Expr // nil if no expression makes the call
+	Count   int          // of arguments
 }
 
 // A write is a store whose value is known. All are found before any is made,
@@ -83,6 +94,7 @@ func (c *Call[V]) Apply() V {
 	if c.Model.Finds != 0 {
 		c.exposeSymbols()
 	}
+	c.moveBytes()
 	return result
 }
 

@@ -89,7 +89,7 @@ var text = []row{
 	{"wctype rpmatch nan nanf nanl", needs(1)},
 	{"wctrans", needs(1).returns(own, null)},
 	{"towctrans", plain},
-	{"ctype_b_loc ctype_tolower_loc ctype_toupper_loc", returns(owned("ctype"))},
+	{"ctype_b_loc ctype_tolower_loc ctype_toupper_loc", returns(characterTable)},
 	{"setlocale", takes(2).returns(own).orNull()},
 	{"localeconv", returns(own)},
 	{"newlocale", takes(2, 3).returns(owned("locale")).orNull().opens(Locale)},
@@ -107,7 +107,10 @@ var text = []row{
 	{"bindtextdomain bind_textdomain_codeset", takes(1, 2).returns(own).orNull()},
 }
 
-var translation = owned("gettext()")
+var (
+	translation    = owned("gettext()")
+	characterTable = owned("ctype")
+)
 
 var streams = []row{
 	{"fopen popen", takes(1).needs(2).opensStream()},
@@ -182,7 +185,7 @@ var process = []row{
 	{"cxa_atexit", needs(1).calls(1, AtExit, same(2)).retains(2, UntilExit)},
 	{"setjmp _setjmp sigsetjmp sigsetjmp_cancel", needs(1).ends(SetJump)},
 	{"longjmp _longjmp siglongjmp", needs(1).ends(LongJump)},
-	{"errno_location h_errno_location __error __errno", returns(owned("errno"))},
+	{"errno_location h_errno_location __error __errno", returns(errno)},
 
 	{"getenv secure_getenv", needs(1).returns(owned("getenv()"), kept("putenv"), Pointer{Source: Environment}, null)},
 	{"putenv", changesEnvironment.needs(1).keeps("putenv", inside(1)).retains(1, UntilExit).
@@ -209,6 +212,7 @@ var process = []row{
 }
 
 var (
+	errno       = owned("errno")
 	timeZone    = owned("tzname")
 	environment = owned(environmentName)
 	// To add an entry, the library may move all of them to an array of its own.

@@ -86,8 +86,8 @@ type Keep struct {
 	Shared bool // another thread may take it from there
 }
 
-// ThreadResult is the slot through which a thread's result gets to pthread_join.
-const ThreadResult = "thread result"
+// threadResult is the slot through which a thread's result gets to pthread_join.
+const threadResult = "thread result"
 
 // A Copy moves Size bytes, pointers among them. Size may be none.
 type Copy struct{ To, From, Size Arg }

@@ -1,17 +1,17 @@
 package libc
 
 var threads = []row{
-	{"pthread_create", needs(1, 3).takes(2).calls(3, Concurrent, same(4)).keepingResult(ThreadResult).retains(4, UntilJoined).orError()},
+	{"pthread_create", needs(1, 3).takes(2).calls(3, Concurrent, same(4)).keepingResult(threadResult).retains(4, UntilJoined).orError()},
 	{"thrd_create", needs(1, 2).calls(2, Concurrent, same(3)).retains(3, UntilJoined).orError()},
 	{"clone", needs(1).calls(1, Concurrent, same(4)).orNegative()},
 	{"pthread_join pthread_tryjoin_np pthread_timedjoin_np pthread_clockjoin_np",
-		takes(2).yields(2, shared(ThreadResult), Pointer{Source: Unseen}).orError()},
+		takes(2).yields(2, shared(threadResult), Pointer{Source: Unseen}).orError()},
 	{"pthread_detach thrd_detach", numbers.neverWaits()},
 	{"pthread_attr_destroy", needs(1).neverWaits()},
 	{"thrd_join", takes(2).orError()},
-	{"pthread_exit", plain.shares(ThreadResult, same(1)).unwinds().ends(Exits)},
+	{"pthread_exit", plain.shares(threadResult, same(1)).unwinds().ends(Exits)},
 	{"thrd_exit pthread_unwind_next", plain.unwinds().ends(Exits)},
-	{"pthread_cancel", plain.shares(ThreadResult, sentinel).unwinds().orError()}, // the sentinel is PTHREAD_CANCELED
+	{"pthread_cancel", plain.shares(threadResult, sentinel).unwinds().orError()}, // the sentinel is PTHREAD_CANCELED
 
 	// glibc's pthread_cleanup_push is a setjmp, and musl's registers a function.
 	{"pthread_register_cancel pthread_unregister_cancel pthread_register_cancel_defer pthread_unregister_cancel_restore " +

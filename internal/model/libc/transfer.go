@@ -6,8 +6,38 @@ import "github.com/ptsannotate/ptsannotate/syntax"
 
 const iovecBase = "iov_base"
 
-// Filled lists the arguments that a call with count of them fills with bytes from outside the program.
-func (m *Model) Filled(count int) []Arg {
+func (c *Call[V]) moveBytes() {
+	m := c.Model
+	if m.Copy != nil {
+		c.Copy(*m.Copy)
+	}
+	if m.Fill != nil {
+		c.Fill(*m.Fill)
+	}
+	if m.Permutes != 0 {
+		c.Permute(m.Permutes, m.elementSize())
+	}
+	for _, arg := range m.filled(c.Count) {
+		c.Input(arg, m.UseOf(arg) == Scanned)
+	}
+	switch m.Control {
+	case VaStart:
+		c.StartArguments(1)
+	case VaCopy:
+		c.CopyArguments(1, 2)
+	}
+}
+
+// elementSize is the argument that gives the size of what a comparison function is called on, or none.
+func (m *Model) elementSize() Arg {
+	if len(m.Callbacks) == 0 {
+		return 0
+	}
+	return m.Callbacks[0].Args[0].Stride
+}
+
+// filled lists the arguments that a call with count of them fills with bytes from outside the program.
+func (m *Model) filled(count int) []Arg {
 	filled := m.Overwrite
 	for arg := m.Format + 1; m.Scans && arg.Index() < count; arg++ {
 		filled = with(filled, arg)
@@ -19,7 +49,7 @@ func (m *Model) Filled(count int) []Arg {
 // type of a buffer shows that it holds some. They escape, and come back as unknown.
 func (c *Call[V]) transfer() {
 	if c.Site != nil {
-		for _, arg := range c.Model.Filled(len(c.Site.Args)) {
+		for _, arg := range c.Model.filled(c.Count) {
 			buffer, parts := c.pointersIn(arg)
 			for _, part := range parts {
 				c.Store(buffer, part, c.Constant(Anything), false)
