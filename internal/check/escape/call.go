@@ -67,7 +67,11 @@ func (s *solver) instantiate(c call, callee *syntax.Function) set {
 		if i >= len(callee.Params) {
 			i = maxParams
 		}
-		actual[pointee(i)], actual[beyond(i)] = actual[pointee(i)].or(arg), actual[beyond(i)].or(s.reachable(arg))
+		o := pointee(i)
+		for ; !o.isDeepest(); o = o.next() {
+			actual[o], arg = actual[o].or(arg), s.load(arg)
+		}
+		actual[o] = actual[o].or(arg).or(s.reachable(arg))
 	}
 	translate := func(formal set) (value set) {
 		for o := range formal.all {
@@ -101,7 +105,7 @@ func (s *solver) libraryCall(c call, callee *syntax.Function, model *libc.Model)
 		}
 		target := semantics.NamedFunction(callback.Function.In(c.site))
 		if callback.When != libc.During || target == nil {
-			s.unknownCode(inner, callee)
+			s.unknownCode(inner, nil)
 			continue
 		}
 		for len(inner.args) < len(target.Params) {

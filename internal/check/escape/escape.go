@@ -56,6 +56,31 @@ type program struct {
 	targets map[*syntax.Expr][]*syntax.Function
 	// closed has the calls through a pointer that the facts show to run nothing but their targets.
 	closed map[*syntax.Expr]bool
+	// exposed has the members whose address is taken.
+	exposed map[member]bool
+}
+
+// A member identifies a Field in all the units that define its struct.
+type member struct {
+	name   string
+	offset int64
+}
+
+// mayBeStoredIndirectly reports whether a store through a pointer may put an address in f, a number.
+func (p *program) mayBeStoredIndirectly(f *syntax.Field) bool {
+	return f.Type.Size >= p.word && p.exposed[member{f.Name, f.Offset}]
+}
+
+func (p *program) findExposedMembers(source *syntax.Program) {
+	visitor := syntax.Visitor{Expr: func(e *syntax.Expr) bool {
+		if e.Kind == syntax.AddressOf && e.X.Field != nil {
+			p.exposed[member{e.X.Field.Name, e.X.Field.Offset}] = true
+		}
+		return true
+	}}
+	for _, f := range source.Functions {
+		visitor.WalkStmt(f.Body)
+	}
 }
 
 // Analyze returns the verdict on each local of the project's own functions. The
@@ -64,9 +89,10 @@ func Analyze(ctx context.Context, result *treewalk.Result) ([]Local, error) {
 	source := result.Program
 	p := &program{
 		library: libc.NewProgram(source), word: source.PointerSize, summaries: make([]summary, len(source.Functions)),
-		targets: map[*syntax.Expr][]*syntax.Function{}, closed: map[*syntax.Expr]bool{},
+		targets: map[*syntax.Expr][]*syntax.Function{}, closed: map[*syntax.Expr]bool{}, exposed: map[member]bool{},
 	}
 	p.resolveCalls(result)
+	p.findExposedMembers(source)
 	var locals []Local
 	var roots []int32
 	for _, f := range source.Functions {

@@ -12,19 +12,27 @@ const (
 	outside object = 0
 	// maxParams is how many parameters have objects of their own. The next stands for all later arguments.
 	maxParams = 15
-	// firstLocal follows the two objects of each parameter.
-	firstLocal  = 1 + 2*(maxParams+1)
-	objectCount = 256
+	// depths is how many objects each parameter has: what it points to, what that points to, and so on.
+	// The last is all that lies further. With only two, to copy the text that s->name points to would let all that s holds escape.
+	depths = 4
+	// firstLocal follows the objects of the parameters.
+	firstLocal  = 1 + depths*(maxParams+1)
+	objectCount = 320
 )
 
 // pointee is what argument i points to.
-func pointee(i int) object { return object(1 + 2*min(i, maxParams)) }
+func pointee(i int) object { return object(1 + depths*min(i, maxParams)) }
 
-// beyond is all that the pointee of argument i leads to.
-func beyond(i int) object { return pointee(i) + 1 }
+// isDeepest reports whether o, an object of a parameter, stands for all that lies further too.
+func (o object) isDeepest() bool { return o%depths == 0 }
 
-// argument returns the position of the argument that o is reached from.
-func (o object) argument() int { return int(o-1) / 2 }
+// next returns what the caller has left in o, an object of a parameter.
+func (o object) next() object {
+	if o.isDeepest() {
+		return o
+	}
+	return o + 1
+}
 
 func (o object) isLocal() bool { return o >= firstLocal }
 

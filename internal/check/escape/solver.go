@@ -84,7 +84,7 @@ func (s *solver) load(from set) (value set) {
 		case o.isLocal():
 			value = value.or(s.locals[o-firstLocal])
 		case o != outside:
-			value = value.or(s.contents[o]).or(only(beyond(o.argument())))
+			value = value.or(s.contents[o]).or(only(o.next()))
 		}
 		if s.lost.has(o) {
 			value = value.or(only(outside))

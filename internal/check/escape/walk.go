@@ -1,6 +1,9 @@
 package escape
 
-import "github.com/ptsannotate/ptsannotate/syntax"
+import (
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
 
 func (s *solver) stmt(stmt *syntax.Stmt) {
 	if stmt == nil {
@@ -109,19 +112,20 @@ func (s *solver) read(e *syntax.Expr) set {
 		return s.registers[e.Var]
 	}
 	from := s.address(e, false)
-	if isNumberMember(e) || s.isPiece(e) {
+	if isNumberMember(e) && !s.mayBeStoredIndirectly(e.Field) || s.isPiece(e) {
 		return set{}
 	}
 	return s.load(from)
 }
 
-// isPiece reports whether e reads through a pointer more than a char and less than a word. Pointers are assumed not to be copied in such pieces.
+// isPiece reports whether e is memory, reached through a pointer or as a member, of more than
+// a char and less than a word. Pointers are assumed not to be copied in such pieces.
 func (s *solver) isPiece(e *syntax.Expr) bool {
-	return (e.Kind == syntax.Deref || e.Kind == syntax.Index) && !e.Type.IsAggregate() && e.Type.Size > 1 && e.Type.Size < s.word
+	return (e.Kind == syntax.Deref || e.Kind == syntax.Index || isNumberMember(e)) && !e.Type.IsAggregate() && e.Type.Size > 1 && e.Type.Size < s.word
 }
 
 // isNumberMember reports whether e is a member that is declared as a number. An
-// address that is stored in one escapes, so that reading one never yields a local's.
+// address that is assigned to one escapes, so that reading one need not yield a local's.
 func isNumberMember(e *syntax.Expr) bool {
 	if e.Field == nil || e.Type.IsPointer() || e.Type.IsAggregate() {
 		return false
@@ -172,6 +176,8 @@ func (s *solver) write(to *syntax.Expr, value set, at syntax.Span) {
 	switch cause := (Cause{How: Stored, Span: at}); {
 	case to.Kind == syntax.VariableRef:
 		s.assign(to.Var, value, at)
+	case s.isPiece(to):
+		s.address(to, false)
 	case isNumberMember(to):
 		s.address(to, false)
 		s.escape(value, cause)
@@ -182,40 +188,40 @@ func (s *solver) write(to *syntax.Expr, value set, at syntax.Span) {
 
 func (s *solver) assignment(e *syntax.Expr) set {
 	value := s.value(e.Y)
-	if e.Kind == syntax.Assign && e.Op == syntax.NoOp || !e.Type.IsPointer() {
+	switch {
+	case e.Kind == syntax.Assign && e.Op == syntax.NoOp:
 		s.write(e.X, value, e.Span)
-	} else {
-		// A pointer that moves stays in its object.
-		value = set{}
+		return value
+	case e.Type.IsPointer(), e.Type.Size < s.word:
+		// A pointer that moves stays in its object, and a narrow number gains no address by arithmetic.
+		return s.value(e.X)
+	default:
+		s.write(e.X, value, e.Span)
+		return value.or(s.value(e.X))
 	}
-	if e.Op != syntax.NoOp {
-		value = value.or(s.value(e.X))
+}
+
+func (s *solver) convert(e *syntax.Expr) set {
+	value := s.value(e.X)
+	switch semantics.ConversionOf(e.X.Type, e.Type, s.word) {
+	case semantics.Discards, semantics.ToTruth, semantics.Widens, semantics.Truncates:
+		return set{}
+	case semantics.ToPointer:
+		if !e.IsZero() {
+			return value.or(only(outside))
+		}
 	}
 	return value
 }
 
-func (s *solver) convert(e *syntax.Expr) set {
-	switch value := s.value(e.X); {
-	case e.Type.Bool, e.Type.Kind == syntax.VoidType:
-		return set{}
-	case e.Type.Size == 1 && e.X.Kind == syntax.Binary:
-		// The bytes of a pointer are assumed to be copied as they are.
-		return set{}
-	case e.Type.IsPointer() && !e.X.Type.IsPointer() && !e.IsZero():
-		return value.or(only(outside))
-	default:
-		return value
-	}
-}
-
-// operation keeps the addresses in its operands, unless its result is a truth value or a distance.
+// operation keeps the addresses in its operands, unless its result is a truth value, a distance, or too
+// narrow for one. The bytes of a pointer are assumed to be copied as they are, with no arithmetic.
 func (s *solver) operation(e *syntax.Expr) set {
 	x, y := s.value(e.X), s.value(e.Y)
 	switch {
 	case e.Type.IsPointer():
 		return x
-	case e.Kind == syntax.LogicalAnd, e.Kind == syntax.LogicalOr, e.X.Type.IsPointer(), e.Op == syntax.Not,
-		e.Op >= syntax.Equal && e.Op <= syntax.GreaterEqual:
+	case semantics.IsTest(e), e.X.Type.IsPointer(), e.Type.Size < s.word:
 		return set{}
 	default:
 		return x.or(y)

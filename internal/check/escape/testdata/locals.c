@@ -106,3 +106,57 @@ void counts_beside_a_pointer(void)
     struct { int *where; int counts[2]; } record = {&stays_beside_counts, {1, 2}};
     total = record.counts[1];
 }
+
+struct text { const char *start; };
+struct reader { struct text *text; };
+
+static void copy_name(const char **names, char *to) { memcpy(to, names[0], 4); }
+static void copy_text(struct reader *r, char *to) { memcpy(to, r->text->start, 4); }
+static void keep_deep(void ******p) { global = *****p; }
+
+void depths(char *callers)
+{
+    char stays_name[4] = "abc", stays_text[4] = "abc";
+    const char *stays_names[] = {stays_name};
+    struct text stays_inner = {stays_text};
+    struct reader stays_outer = {&stays_inner};
+    int escapes_far_down;
+    void *escapes_one = &escapes_far_down;
+    copy_name(stays_names, callers);
+    copy_text(&stays_outer, callers);
+    /* Past the last depth, all is one object. */
+    void **escapes_two = &escapes_one, ***stays_three = &escapes_two, ****stays_four = &stays_three, *****stays_five = &stays_four;
+    keep_deep(&stays_five);
+}
+
+static void sum_bytes(const unsigned char *bytes, struct box *to)
+{
+    static struct { int first; } last;
+    last.first = bytes[0];
+    total += bytes[0];
+    total = bytes[1] << 8 | bytes[2];
+    to->word = bytes[3];
+}
+
+static void copy_by_int(char *to, const char *from, int n)
+{
+    for (int c; n--; *to++ = c)
+        c = *from++;
+}
+
+void numbers(struct box *callers)
+{
+    int stays_summed, escapes_by_int;
+    void *stays_bytes = &stays_summed, *stays_more_bytes = &escapes_by_int;
+    sum_bytes((unsigned char *)&stays_bytes, callers);
+    copy_by_int((char *)&global, (char *)&stays_more_bytes, sizeof global);
+}
+
+void number_stored_through_a_pointer(void)
+{
+    int escapes_through_member;
+    struct { uintptr_t bits; } stays_record;
+    uintptr_t *bits = &stays_record.bits;
+    *bits = (uintptr_t)&escapes_through_member;
+    global = (void *)stays_record.bits;
+}
