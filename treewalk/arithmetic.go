@@ -14,7 +14,7 @@ var (
 )
 
 func (w *walker) cast(e *syntax.Expr) set {
-	if objects.IsMark(e) {
+	if semantics.IsSentinel(e) {
 		return dataflow.Mark
 	}
 	operand := w.rvalue(e.X)
@@ -26,7 +26,7 @@ func (w *walker) cast(e *syntax.Expr) set {
 		// The pre-analysis knows whether a plain number is among so many addresses.
 		value = w.Pre.ValueOf(e)
 	}
-	if w.Sets.Has(operand, dataflow.Number) && w.IsUnknown(value) && !objects.IsAddress(e.X) && !w.Quiet {
+	if w.Sets.Has(operand, dataflow.Number) && w.IsUnknown(value) && !semantics.IsAddress(e.X) && !w.Quiet {
 		w.log.NoteLoss(e, "makes a pointer of what may be a plain number, so it is unknown")
 	}
 	return value
@@ -63,7 +63,7 @@ func (w *walker) unary(e *syntax.Expr) set {
 // serves compound assignments, ++ and -- too.
 func (w *walker) arithmetic(e *syntax.Expr, x, y set) set {
 	switch {
-	case e.Op >= syntax.Equal && e.Op <= syntax.GreaterEqual:
+	case semantics.IsComparison(e):
 		return dataflow.Number
 	case e.X.Type.IsPointer() && e.Y != nil && e.Y.Type.IsPointer():
 		return dataflow.Number
@@ -105,20 +105,17 @@ func (w *walker) stepOf(e *syntax.Expr) objects.Move {
 
 // movedAddresses is the addresses that an operation on integers may give.
 func (w *walker) movedAddresses(e *syntax.Expr, x, y set) set {
-	left, right := w.AddressesIn(x), w.AddressesIn(y)
-	switch e.Op {
-	case syntax.Add:
-		return w.Sets.Union(w.Move(left, objects.StepMove(e.X.Type, e.Op, e.Y, true)), w.Move(right, byAnyBytes))
-	case syntax.Sub:
-		if !w.MayBePlain(y) {
-			return dataflow.Empty
-		}
-		return w.Move(left, objects.StepMove(e.X.Type, e.Op, e.Y, true))
-	case syntax.BitAnd:
-		if objects.IsSmallMask(e.Y) {
-			return dataflow.Empty
-		}
-	default:
+	left, right := w.AddressesIn(x), dataflow.Empty
+	keepsLeft, keepsRight := semantics.AddressesKept(e.Op, e.Y)
+	if keepsRight {
+		right = w.AddressesIn(y)
 	}
-	return w.Move(w.Sets.Union(left, right), toAnywhere)
+	switch {
+	case !keepsLeft, e.Op == syntax.Sub && !w.MayBePlain(y):
+		return dataflow.Empty
+	case e.Op == syntax.Add, e.Op == syntax.Sub:
+		return w.Sets.Union(w.Move(left, objects.StepMove(e.X.Type, e.Op, e.Y, true)), w.Move(right, byAnyBytes))
+	default:
+		return w.Move(w.Sets.Union(left, right), toAnywhere)
+	}
 }

@@ -196,6 +196,7 @@ func (s *solver) assignment(e *syntax.Expr) set {
 		// A pointer that moves stays in its object, and a narrow number gains no address by arithmetic.
 		return s.value(e.X)
 	default:
+		value = arithmetic(e, set{}, value)
 		s.write(e.X, value, e.Span)
 		return value.or(s.value(e.X))
 	}
@@ -223,9 +224,23 @@ func (s *solver) operation(e *syntax.Expr) set {
 		return x
 	case semantics.IsTest(e), e.X.Type.IsPointer(), e.Type.Size < s.word:
 		return set{}
+	case e.Kind == syntax.Unary:
+		return x
 	default:
-		return x.or(y)
+		return arithmetic(e, x, y)
 	}
+}
+
+// arithmetic is the value of e, which applies e.Op to the integers x and y.
+func arithmetic(e *syntax.Expr, x, y set) (value set) {
+	keepsX, keepsY := semantics.AddressesKept(e.Op, e.Y)
+	if keepsX {
+		value = x
+	}
+	if keepsY {
+		value = value.or(y)
+	}
+	return value
 }
 
 func (s *solver) list(e *syntax.Expr) (all set) {

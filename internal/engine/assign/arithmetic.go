@@ -35,14 +35,14 @@ func (x *extractor) fromInteger(e *syntax.Expr) Node {
 	switch {
 	case e.IsZero():
 		return x.null
-	case objects.IsMark(e), isSentinel(e):
+	case semantics.IsSentinel(e), isSentinel(e):
 		return mark
 	case inner.Kind != syntax.Constant && !x.isWord(inner.Type) && e.Type.Elem.Kind == syntax.VoidType:
 		// Too narrow for an address, it is a number passed where a pointer would be.
 		return x.join(x.null, mark)
 	case !x.isWord(e.X.Type):
 		return x.number
-	case objects.IsAddress(e.X):
+	case semantics.IsAddress(e.X):
 		return n
 	default:
 		// Arithmetic that started from zero may have come to any number.
@@ -65,7 +65,7 @@ func (x *extractor) operator(e *syntax.Expr, recast bool) Node {
 	switch {
 	case e.Type.IsPointer() && e.Kind == syntax.Binary:
 		return x.step(e.X, e.Op, e.Y, recast)
-	case !x.isWord(e.Type) || !objects.MayKeepAddress(e.Op) || e.X.Type.IsPointer():
+	case !x.isWord(e.Type) || !semantics.MayKeepAddress(e.Op) || e.X.Type.IsPointer():
 		if x.effects(e.X, e.Y); (e.Op == syntax.Equal || e.Op == syntax.NotEqual) && x.body.Func != nil {
 			x.noteHeadTest(e.X, e.Y)
 			x.noteHeadTest(e.Y, e.X)
@@ -75,7 +75,7 @@ func (x *extractor) operator(e *syntax.Expr, recast bool) Node {
 		if base := e.X.WithoutCasts().Type; e.Op == syntax.Add && base.IsPointer() {
 			x.exposeMembers(reference{}, base.Elem)
 		}
-		return x.arithmetic(x.value(e.X), objects.IsAddress(e.X), e.Op, e.Y)
+		return x.arithmetic(x.value(e.X), semantics.IsAddress(e.X), e.Op, e.Y)
 	}
 }
 
@@ -103,13 +103,11 @@ func (x *extractor) arithmetic(left Node, leftIsAddress bool, op syntax.Op, righ
 	if rightSide == nil {
 		return x.move(left, anywhere)
 	}
-	right, rightIsAddress := x.value(rightSide), objects.IsAddress(rightSide)
-	switch {
-	case !objects.MayKeepAddress(op), op == syntax.Sub && rightIsAddress, op == syntax.BitAnd && objects.IsSmallMask(rightSide):
+	right, rightIsAddress := x.value(rightSide), semantics.IsAddress(rightSide)
+	switch keepsLeft, keepsRight := semantics.AddressesKept(op, rightSide); {
+	case !keepsLeft, op == syntax.Sub && rightIsAddress:
 		return x.number
-	case op == syntax.Sub || op == syntax.Div || op == syntax.ShiftLeft || op == syntax.ShiftRight:
-		right = 0
-	case right == x.number || right == x.null:
+	case !keepsRight, right == x.number || right == x.null:
 		right = 0
 	case left == x.number || left == x.null:
 		left = 0

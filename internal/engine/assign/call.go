@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/internal/model/typing"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -154,7 +154,7 @@ func (p *Program) ReachOf(t *syntax.Type, call *syntax.Expr, i int) Reach {
 		return t.Kind == syntax.IntegerType && t.Unsigned && 2*t.Size >= p.Names.Program.PointerSize
 	}
 	switch {
-	case given.Kind == syntax.IntegerType && !objects.IsAddress(arg), given.IsPointer() && given.Elem.Kind == syntax.IntegerType && given.Elem.Size == 1 && i < len(t.Params) && t.Params[i].IsPointer() && t.Params[i].Elem.Size == 1:
+	case given.Kind == syntax.IntegerType && !semantics.IsAddress(arg), given.IsPointer() && given.Elem.Kind == syntax.IntegerType && given.Elem.Size == 1 && i < len(t.Params) && t.Params[i].IsPointer() && t.Params[i].Elem.Size == 1:
 		return NoPointers
 	case given.IsPointer() && given.Elem.IsPointer():
 		return AllBytes

@@ -66,8 +66,3 @@ func SeeksHeader(pointer *syntax.Expr, op syntax.Op, index *syntax.Expr) bool {
 	count := index.WithoutCasts()
 	return count.Known && (count.Value < 0) != (op == syntax.Sub)
 }
-
-// AlwaysKeepsAddress is false for the operations on an integer that may also turn an address into a plain number.
-func AlwaysKeepsAddress(op syntax.Op) bool {
-	return op == syntax.Add || op == syntax.Sub || op == syntax.BitAnd || op == syntax.BitOr || op == syntax.BitXor
-}
