@@ -18,7 +18,7 @@ const (
 	Unknown
 	UnknownNotNull
 	Number
-	Mark
+	Mark // a sentinel, such as (void *)-1
 	NearNull
 )
 

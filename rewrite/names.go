@@ -30,17 +30,17 @@ type namer struct {
 	functions map[*syntax.File][]*syntax.Function
 
 	mutex sync.Mutex // files are annotated at once
-	sites map[syntax.Span]birthplace
+	sites map[syntax.Span]allocation
 }
 
-// A birthplace is where an object without a name is made.
-type birthplace struct {
+// An allocation is where an object without a name is made.
+type allocation struct {
 	function string // or "" at file scope
 	variable string // or the member, that takes its address there; or ""
 }
 
 func newNamer(program *syntax.Program, places bool) *namer {
-	n := &namer{places: places, functions: map[*syntax.File][]*syntax.Function{}, sites: map[syntax.Span]birthplace{}}
+	n := &namer{places: places, functions: map[*syntax.File][]*syntax.Function{}, sites: map[syntax.Span]allocation{}}
 	for _, f := range program.Functions {
 		if f.Body != nil && f.Span.InProject() {
 			n.functions[f.Body.Span.File] = append(n.functions[f.Body.Span.File], f)
@@ -49,7 +49,7 @@ func newNamer(program *syntax.Program, places bool) *namer {
 	return n
 }
 
-func (n *namer) birthplaceOf(site syntax.Span) birthplace {
+func (n *namer) allocationAt(site syntax.Span) allocation {
 	n.mutex.Lock()
 	defer n.mutex.Unlock()
 	place, known := n.sites[site]
@@ -60,7 +60,7 @@ func (n *namer) birthplaceOf(site syntax.Span) birthplace {
 	if at := slices.IndexFunc(functions, func(f *syntax.Function) bool {
 		return f.Body.Span.Start <= site.Start && site.End <= f.Body.Span.End
 	}); at >= 0 {
-		place = birthplace{functions[at].Name, receiverOf(site, functions[at])}
+		place = allocation{functions[at].Name, receiverOf(site, functions[at])}
 	}
 	n.sites[site] = place
 	return place
@@ -146,7 +146,7 @@ func (n *namer) groupName(t *treewalk.Target, d detail, at *note) string {
 		if isRecord(t.Type) && t.Constructor != "" {
 			return t.Type + " from " + t.Constructor
 		}
-		return "heap@" + n.birthplaceOf(t.Span).function
+		return "heap@" + n.allocationAt(t.Span).function
 	case t.Kind == treewalk.Heap && isRecord(t.Type):
 		return t.Type
 	case t.Kind == treewalk.Variable && d == byOrigin:
@@ -229,7 +229,7 @@ func (n *namer) name(t *treewalk.Target, at *note) string {
 
 // unnamed gives "heap@read_file:buf" for an object that has no name of its own.
 func (n *namer) unnamed(kind string, t *treewalk.Target) string {
-	place := n.birthplaceOf(t.Span)
+	place := n.allocationAt(t.Span)
 	switch {
 	case place.function == "":
 		return kind + "@" + filepath.Base(t.Span.Position().Path)

@@ -24,23 +24,23 @@ type noteKey struct {
 	name       string
 }
 
-// A notebook merges the facts that share a place in the source.
-type notebook struct {
+// A noteTable merges the facts that share a place in the source.
+type noteTable struct {
 	byKey  map[noteKey]*note
 	byFile map[*syntax.File][]*note
 }
 
-func (b *notebook) add(n note, set *treewalk.PointsTo) {
-	merged := b.byKey[n.noteKey]
+func (t *noteTable) add(n note, set *treewalk.PointsTo) {
+	merged := t.byKey[n.noteKey]
 	if merged == nil {
 		merged = &n
-		b.byKey[n.noteKey], b.byFile[n.file] = merged, append(b.byFile[n.file], merged)
+		t.byKey[n.noteKey], t.byFile[n.file] = merged, append(t.byFile[n.file], merged)
 	}
 	merged.sets, merged.obvious = append(merged.sets, set), merged.obvious && n.obvious
 }
 
 func collectNotes(result *treewalk.Result) map[*syntax.File][]*note {
-	book := notebook{map[noteKey]*note{}, map[*syntax.File][]*note{}}
+	table := noteTable{map[noteKey]*note{}, map[*syntax.File][]*note{}}
 	updates, pointees := map[*syntax.Expr][]*treewalk.Update{}, map[*syntax.Expr]*treewalk.PointsTo{}
 	for i := range result.Updates {
 		updates[result.Updates[i].Site] = append(updates[result.Updates[i].Site], &result.Updates[i])
@@ -63,14 +63,14 @@ func collectNotes(result *treewalk.Result) map[*syntax.File][]*note {
 				continue
 			}
 		}
-		book.add(noteOfFact(fact), fact.PointsTo)
+		table.add(noteOfFact(fact), fact.PointsTo)
 	}
 	for i := range result.Updates {
 		if update := &result.Updates[i]; !toldByFact[update.Site] && !isMacroTemporary(update.Location.Variable) {
-			book.add(noteOfUpdate(update), update.PointsTo)
+			table.add(noteOfUpdate(update), update.PointsTo)
 		}
 	}
-	return book.byFile
+	return table.byFile
 }
 
 // updatesTellAll reports whether the variables that *pp = q changes are all

@@ -21,7 +21,7 @@ func (s *Space) Fork() *Space {
 		s.family = &family{all: Space{lists: s.lists, bySignature: map[Signature]Object{}, byPlace: map[location]Location{}}}
 	}
 	fork := *s
-	fork.twins, fork.places = slices.Clone(s.twins), nil
+	fork.byAge, fork.places = slices.Clone(s.byAge), nil
 	return &fork
 }
 

@@ -10,7 +10,7 @@ type Space struct {
 	bySignature map[Signature]Object
 	byPlace     map[location]Location
 	places      []int32              // by object, how many it has
-	twins       [][AnyAge + 1]Object // by object, once asked for
+	byAge       [][AnyAge + 1]Object // by object, once asked for
 	family      *family              // nil until the first Fork
 }
 
@@ -122,17 +122,17 @@ func (s *Space) Aged(o Object, age Age) Object {
 	if s.briefs[o].age == age {
 		return o
 	}
-	if missing := int(o) + 1 - len(s.twins); missing > 0 {
-		s.twins = append(s.twins, make([][AnyAge + 1]Object, missing)...)
+	if missing := int(o) + 1 - len(s.byAge); missing > 0 {
+		s.byAge = append(s.byAge, make([][AnyAge + 1]Object, missing)...)
 	}
-	if twin := s.twins[o][age]; twin != 0 {
-		return twin
+	if aged := s.byAge[o][age]; aged != 0 {
+		return aged
 	}
 	signature := s.objects[o].Signature
 	signature.Age = age
-	twin := s.Intern(signature, s.objects[o].size)
-	s.twins[o][age] = twin
-	return twin
+	aged := s.Intern(signature, s.objects[o].size)
+	s.byAge[o][age] = aged
+	return aged
 }
 
 // Start is the location of o's first byte.

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ptsannotate/ptsannotate/internal/engine/enginetest"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
@@ -72,17 +73,7 @@ func namesOf(p *treewalk.PointsTo) []string {
 	return names
 }
 
-func load(t *testing.T, paths ...string) *syntax.Program {
-	t.Helper()
-	program, err := syntax.Load(t.Context(), syntax.Config{Paths: paths})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, diagnostic := range program.Diagnostics {
-		t.Error(diagnostic)
-	}
-	return program
-}
+var load = enginetest.Load
 
 func analyze(ctx context.Context, t *testing.T, program *syntax.Program) *treewalk.Result {
 	t.Helper()

@@ -125,7 +125,7 @@ func (w *walker) LongJump() {
 	if w.Staged {
 		w.frame.IsOpaque = true
 	}
-	if !w.Staged || w.summaries.MayCatch() || w.Unwinds {
+	if !w.Staged || w.summaries.HasSetjmpFrame() || w.Unwinds {
 		w.unwindThread()
 		w.State.Table = w.State.Table.WithRegistersOf(dataflow.Table{})
 		w.EndVariables(w.frame.InMemory)

@@ -22,14 +22,14 @@ const (
 // An Event is one step of a walk, linked to those before it.
 type Event struct {
 	Kind            eventKind
-	Previous, Other *Event // other is the second path of a join, or a callee's last event
+	Previous, Other *Event // Other is the second path of a join, or a callee's last event
 	Span            syntax.Span
 	Message         string
 	Items           []syntax.Init // of a braced initialiser
 	Written         layout.Access
 	Certain         bool
 	Value           dataflow.Set
-	Sources         []Source // the loads that value came from; of a call, those of its arguments
+	Sources         []Source // the loads that Value came from; of a call, those of its arguments
 
 	Site      *syntax.Expr // of a call
 	Outer     *Event       // the call that the caller itself was in

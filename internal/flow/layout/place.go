@@ -20,7 +20,7 @@ type Access struct {
 
 // A Place is where an lvalue lies: in a register, or some bytes past where a pointer points.
 type Place struct {
-	Register *syntax.Variable // a register
+	Register *syntax.Variable // or nil, if it is in memory
 	Pointer  dataflow.Set
 	Offset   int64
 

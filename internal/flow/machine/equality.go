@@ -7,7 +7,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
-// UnequalToSentinel is unequal where every mark is the same one, such as MAP_FAILED.
+// UnequalToSentinel is Unequal for a program that has only one sentinel, such as MAP_FAILED.
 func (m *Machine) UnequalToSentinel(s, other dataflow.Set) dataflow.Set {
 	if other != dataflow.Mark {
 		return s

@@ -51,7 +51,7 @@ func (m *Machine) IsInherited(value dataflow.Set) bool {
 	return m.Staged && m.Sets.Mentions(value, m.Space.Object(m.Sets.Locations(m.Inherited)[0]))
 }
 
-// Resolved is the value of e without the mark.
+// Resolved is the value of e, with the pre-analysis's set in place of Inherited.
 func (m *Machine) Resolved(e *syntax.Expr, value dataflow.Set) dataflow.Set {
 	switch {
 	case !m.IsInherited(value) || e.Type.IsAggregate():
@@ -85,7 +85,7 @@ func (m *Machine) readsInherited(pointer dataflow.Set) bool {
 	})
 }
 
-// writeStaged is write for a staged walk.
+// writeStaged is Write for a staged walk.
 func (m *Machine) writeStaged(p layout.Place, part layout.Slot, value dataflow.Set, certain bool) {
 	isWide, isBlind := m.IsWide(p.Pointer), m.IsUnknown(p.Pointer)
 	for _, l := range m.Sets.Memory(p.Pointer) {

@@ -84,7 +84,7 @@ func (m *Machine) RememberCopy(left, right *syntax.Expr, value dataflow.Set) {
 	}
 }
 
-// RememberCopyTo is rememberCopy for an initialiser.
+// RememberCopyTo is RememberCopy for an initialiser.
 func (m *Machine) RememberCopyTo(v *syntax.Variable, right *syntax.Expr) {
 	name, ok := m.spellings[v]
 	if !ok {

@@ -82,7 +82,7 @@ func (m *Machine) isUntrackedNumber(p layout.Place, t *syntax.Type) bool {
 	}
 }
 
-// SourceAt is the bytes of one slot at one of the locations that p.pointer points to.
+// SourceAt is the bytes of one slot at one of the locations that p.Pointer points to.
 func (m *Machine) SourceAt(l signatures.Location, p layout.Place, part signatures.Region) dataflow.Source {
 	recent := &m.recentSources[(uint64(l)*61+uint64(p.Offset+part.First))%uint64(len(m.recentSources))]
 	if recent.location != l || recent.offset != p.Offset || recent.part != part {

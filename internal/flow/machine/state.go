@@ -25,7 +25,7 @@ func (m *Machine) Merge(a, b State) State {
 	return merged
 }
 
-// Widen is merge that also reports whether b added anything to a.
+// Widen is Merge that also reports whether b added anything to a.
 func (m *Machine) Widen(a, b State) (State, bool) {
 	a.partition, b.partition = nil, nil
 	if !b.Live {

@@ -123,7 +123,7 @@ func (d *Worker) mayPassNull(value dataflow.Set) bool {
 
 // FollowsCall reports whether a call of f is walked in context.
 func (d *Worker) FollowsCall(f *syntax.Function) bool {
-	return !d.Switches.RootsOnly && !d.plan.pools[f.ID] && d.plan.mayDemand(d.root, f) && d.summaries.Affords(f, d.plan.IsCheap(f))
+	return !d.Switches.RootsOnly && !d.plan.pools[f.ID] && d.plan.mayDemand(d.root, f) && d.summaries.CanWalkInContext(f, d.plan.IsCheap(f))
 }
 
 // CallRoot notes a call of f that is not followed, and whose outcome does not matter.

@@ -24,7 +24,7 @@ type application struct {
 func (a application) apply(s *summary, bySign bool) []machine.Outcome {
 	before := a.State
 	if s.jumps.live {
-		a.paste(&s.jumps)
+		a.applyOutcome(&s.jumps)
 		a.walker.LongJump()
 		a.State = before
 	}
@@ -44,7 +44,7 @@ func (a application) apply(s *summary, bySign bool) []machine.Outcome {
 
 func (a application) returnBy(o *outcome) machine.Outcome {
 	before := a.State.Table
-	result := a.paste(o)
+	result := a.applyOutcome(o)
 	if a.site != nil && a.site.Type.IsPointer() {
 		result = a.named(result, before, o.aged)
 	}
@@ -64,8 +64,8 @@ func (a application) named(result dataflow.Set, before dataflow.Table, aged []ma
 	return result
 }
 
-// paste gives the current state the writes of an outcome, and returns its result.
-func (a application) paste(o *outcome) dataflow.Set {
+// applyOutcome gives the current state the writes of an outcome, and returns its result.
+func (a application) applyOutcome(o *outcome) dataflow.Set {
 	a.ForgetReads(func(read layout.Access) bool { return a.mayWrite(o, read) })
 	a.reasons.Call(a.call, o.history)
 	if a.back != nil {

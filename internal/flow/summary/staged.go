@@ -17,18 +17,19 @@ type stage struct {
 	cycleOf func(*syntax.Function) []*syntax.Function
 	met     []*syntax.Function // that have a procedure
 
-	depth, catchers int // of the frames under the root; catchers have called setjmp
+	depth        int // the frames under the root
+	setjmpFrames int // those of them that call setjmp
 }
 
 // count adds a frame as it starts, or with -1 as it ends.
 func (s *stage) count(fr *frame, n int) {
 	if s.depth += n; fr.SetsJump {
-		s.catchers += n
+		s.setjmpFrames += n
 	}
 }
 
 // WalkRoot walks f from a table, and also returns the part of that which it used.
-// It owes nothing to an earlier root. CycleOf gives the recursions to solve in context.
+// The result does not depend on earlier roots. CycleOf gives the recursions to solve in context.
 func (sc *Cache) WalkRoot(f *syntax.Function, table dataflow.Table, args []dataflow.Set, cycleOf func(*syntax.Function) []*syntax.Function) (result dataflow.Set, returns bool, used dataflow.Slice) {
 	for _, earlier := range sc.stage.met {
 		sc.procedures[earlier.ID] = nil
@@ -49,11 +50,11 @@ func (sc *Cache) meet(f *syntax.Function) *procedure {
 	return sc.procedureOf(f)
 }
 
-// MayCatch reports whether a frame under the current root has called setjmp.
-func (sc *Cache) MayCatch() bool { return sc.stage.catchers > 0 }
+// HasSetjmpFrame reports whether a frame under the current root has called setjmp.
+func (sc *Cache) HasSetjmpFrame() bool { return sc.stage.setjmpFrames > 0 }
 
-// Affords reports whether a staged walk can walk a call of f in context. One that is not cheap is only within its own recursion.
-func (sc *Cache) Affords(f *syntax.Function, isCheap bool) bool {
+// CanWalkInContext reports whether a staged walk can walk a call of f in context. One that is not cheap is only within its own recursion.
+func (sc *Cache) CanWalkInContext(f *syntax.Function, isCheap bool) bool {
 	switch p, scale := sc.meet(f), sc.Budget.Scale; {
 	case sc.isReentry(p):
 		return p.component != nil && p.component.open != nil && sc.frame.component == p.component
@@ -74,7 +75,7 @@ type stagedContext struct {
 }
 
 func (sc *Cache) stagedContextOf(table dataflow.Table) stagedContext {
-	return stagedContext{sc.FollowedIn(table), sc.MayCatch()}
+	return stagedContext{sc.FollowedIn(table), sc.HasSetjmpFrame()}
 }
 
 // servesHere reports whether a summary that agrees with a table was also made in the same staged context.

@@ -66,6 +66,11 @@ const (
 	MaxEventsSearched = 2_000_000
 	// MaxIndexedTargets bounds the targets of one answer that get a search of the whole program.
 	MaxIndexedTargets = 24
+	// MaxCallChains bounds the chains of callers under which that search enters one call, which recursion would make endless.
+	MaxCallChains = 4
+	// LeastReasonWork is how many nodes and stores it looks at even after its deadline,
+	// so that a short way is found however busy the machine is.
+	LeastReasonWork = 256
 	// PollInterval is the work between two looks at the context and at free memory, which are slow.
 	PollInterval = 1 << 18
 )
