@@ -1,8 +1,8 @@
 package witness
 
 import (
+	"github.com/ptsannotate/ptsannotate/internal/check/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
-	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
-	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"

@@ -3,8 +3,8 @@ package witness
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
-	"github.com/ptsannotate/ptsannotate/internal/check/witness/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/pool"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
