@@ -2,7 +2,9 @@ package check
 
 import (
 	"context"
+	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/config"
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
@@ -17,6 +19,11 @@ var finders = map[finding.Rule]finder{}
 func addRule(name finding.Rule, find finder, help finding.Help) finding.Rule {
 	finders[name] = find
 	return finding.Define(name, help)
+}
+
+// NeedsFacts reports whether Run must be given a result that has its facts. Every added rule may read them.
+func NeedsFacts(settings *config.Config) bool {
+	return slices.ContainsFunc(finding.Rules, func(rule finding.Rule) bool { return finders[rule] != nil && settings.Enabled(rule) })
 }
 
 func runAddedRules(ctx context.Context, result *treewalk.Result, options Options) ([]finding.Finding, error) {
