@@ -18,33 +18,34 @@ const (
 
 // A cell is the values written to, or read from, some bytes of an object.
 type cell struct {
-	span
-	node assign.Node
+	*span // one of memory.spans
+	node  assign.Node
 }
 
 // An object is a piece of memory, or a buffer for the bytes of a Block. Each
 // write cell has an edge to each read cell that it may feed.
 type object struct {
-	id            signatures.Object // zero for a buffer
-	copied        int               // how many of the writes are
-	reads, writes []cell
-	copies        []blockCopy
-	constant      bool
-	fixed         bool    // a constant, or memory that is not the program's
-	joined        *object // has its cells
-	members       int     // that are joined to it
-	stamp         int     // of the last set that it was counted in
-	arena         *arena
-	role          poolRole
-	cutFrom       assign.Node         // where a piece lies in the chunks
-	escaped       bool                // unknown code has it
-	released      []signatures.Region // and may read and write these bytes
-	exposed       bool                // the caller of an entry has it
+	id                    signatures.Object // zero for a buffer
+	copied                int               // how many of the writes are
+	reads, writes         []cell
+	readNodes, writeNodes map[*span]assign.Node // also of the spans that a coarser cell stands for
+	copies                []blockCopy
+	constant              bool
+	fixed                 bool    // a constant, or memory that is not the program's
+	joined                *object // has its cells
+	members               int     // that are joined to it
+	stamp                 int     // of the last set that it was counted in
+	arena                 *arena
+	role                  poolRole
+	cutFrom               assign.Node         // where a piece lies in the chunks
+	escaped               bool                // unknown code has it
+	released              []signatures.Region // and may read and write these bytes
+	exposed               bool                // the caller of an entry has it
 }
 
 type memory struct {
 	objects    []*object
-	cells      map[cellKey]assign.Node
+	spans      map[span]*span // far fewer than cells
 	shared     map[sharedKey]shared
 	mixed      map[mixedRead]assign.Node
 	pending    []transfer
@@ -56,12 +57,6 @@ type memory struct {
 
 	// OnRead, if set, is told of each object when it is first read.
 	OnRead func(signatures.Object)
-}
-
-type cellKey struct {
-	object *object
-	span
-	write bool
 }
 
 type sharedKey struct {
@@ -80,7 +75,7 @@ type shared struct {
 }
 
 func newMemory() memory {
-	return memory{grouped: map[*idset.Set]bool{}, subscribed: map[subscription]bool{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, cells: map[cellKey]assign.Node{}, shared: map[sharedKey]shared{}}
+	return memory{grouped: map[*idset.Set]bool{}, subscribed: map[subscription]bool{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, spans: map[span]*span{}, shared: map[sharedKey]shared{}}
 }
 
 // object returns the memory of o, with what it holds before any store.
@@ -99,13 +94,36 @@ func (s *Solver) object(o signatures.Object) *object {
 // cell returns the node for reading or writing a span.
 func (s *Solver) cell(o *object, at span, write bool) assign.Node {
 	o = o.memory()
-	key := cellKey{o, at, write}
-	if n, ok := s.cells[key]; ok {
-		return n
+	key := s.spans[at]
+	if key == nil {
+		key = new(span)
+		*key, s.spans[at] = at, key
 	}
-	list, told := &o.reads, len(o.reads)
+	nodes := &o.readNodes
 	if write {
-		list, told = &o.writes, len(o.writes)-o.copied
+		nodes = &o.writeNodes
+	}
+	n, ok := (*nodes)[key]
+	if !ok {
+		if *nodes == nil {
+			*nodes = map[*span]assign.Node{}
+		}
+		if n = s.standInFor(o, at, write); n != 0 {
+			(*nodes)[key] = n
+		} else {
+			n = s.newNode()
+			(*nodes)[key] = n
+			s.addCell(o, cell{key, n}, write)
+		}
+	}
+	return n
+}
+
+// standInFor returns the node of a wider cell, if o has too many to get one for a span. Otherwise it returns 0.
+func (s *Solver) standInFor(o *object, at span, write bool) assign.Node {
+	told := len(o.reads)
+	if write {
+		told = len(o.writes) - o.copied
 	}
 	if at.copied {
 		told = 2 * o.copied
@@ -113,16 +131,19 @@ func (s *Solver) cell(o *object, at span, write bool) assign.Node {
 	if at.copied && at.isSpread() && o.copied >= maxCopied && o != s.scattered && at.shape != assign.AnyShape {
 		s.cell(o, span{region: at.region, tag: tag{copied: true, pooled: true}}, true)
 		at.region = signatures.Everything
-		s.cells[key] = s.cell(s.scattered, at, true)
-		return s.cells[key]
+		return s.cell(s.scattered, at, true)
 	}
 	if coarser := s.coarser(o, at, told); coarser != at {
-		s.cells[key] = s.cell(o, coarser, write)
-		return s.cells[key]
+		return s.cell(o, coarser, write)
 	}
-	c := cell{at, s.newNode()}
-	s.cells[key], *list = c.node, append(*list, c)
-	if at.copied && write {
+	return 0
+}
+
+// addCell joins a new cell to those that it feeds, or is fed by.
+func (s *Solver) addCell(o *object, c cell, write bool) {
+	if !write {
+		o.reads = append(o.reads, c)
+	} else if o.writes = append(o.writes, c); c.copied {
 		o.copied++
 	}
 	s.steps += cellSteps + (len(o.reads)+len(o.writes))/16
@@ -131,21 +152,20 @@ func (s *Solver) cell(o *object, at span, write bool) assign.Node {
 	}
 	if !write {
 		for _, w := range o.writes {
-			if w.feeds(at, s.program) {
+			if s.feeds(w.span, c.span) {
 				s.feed(w, c)
 			}
 		}
-		return c.node
+		return
 	}
 	for _, r := range o.reads {
-		if at.feeds(r.span, s.program) {
+		if s.feeds(c.span, r.span) {
 			s.feed(c, r)
 		}
 	}
 	for _, to := range o.copies {
 		s.pending = append(s.pending, transfer{c, to})
 	}
-	return c.node
 }
 
 // sharing returns the node through which all equal accesses of one set go, and whether it is new.

@@ -101,15 +101,10 @@ func (s *Solver) unite(a, into *arena) {
 	}
 }
 
-// sources lists where the bytes of a piece come from, if o is one.
-func (o *object) sources() []*object {
-	switch o.role {
-	case freshPiece:
-		return []*object{o.arena.stored}
-	case filledPiece:
-		return []*object{o.arena.stored, o.arena.copied}
-	default:
-		return nil
+// sources yields where the bytes of a piece come from, if o is one.
+func (o *object) sources(yield func(*object) bool) {
+	if (o.role == freshPiece || o.role == filledPiece) && yield(o.arena.stored) && o.role == filledPiece {
+		yield(o.arena.copied)
 	}
 }
 
@@ -120,7 +115,7 @@ func (s *Solver) joinPool(o *object, c cell, write bool) {
 		s.link(c.node, s.cell(o.arena.inPieces, anywhere, true))
 	case o.role != chunk:
 		anywhere.placed = !c.isBlurred()
-		for _, source := range o.sources() {
+		for source := range o.sources {
 			s.link(s.cell(source, anywhere, false), c.node)
 		}
 	case !c.isBlurred():
@@ -138,7 +133,7 @@ func (s *Solver) joinPool(o *object, c cell, write bool) {
 
 // copyFromPool lets a copy out of a piece take what was written to its chunks.
 func (s *Solver) copyFromPool(o *object, to blockCopy) {
-	for _, source := range o.sources() {
+	for source := range o.sources {
 		s.subscribe(source, blockCopy{to.to, signatures.Everything, to.size, to.kind, false})
 	}
 }

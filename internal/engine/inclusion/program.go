@@ -6,6 +6,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
@@ -148,19 +149,19 @@ func (s *Solver) work() int { return s.steps + s.pool.Work/8 }
 
 // places bounds the locations that arithmetic makes in each object.
 type places struct {
-	counts map[signatures.Object]int
-	kept   map[signatures.Location]signatures.Location
+	counts dense.Map[signatures.Object, int32]
+	kept   dense.Map[signatures.Location, signatures.Location] // plus one
 }
 
 func (s *Solver) limitPlaces(l signatures.Location) signatures.Location {
-	kept, ok := s.places.kept[l]
-	if !ok {
+	kept := s.places.kept.At(l)
+	if *kept == 0 {
 		o := s.space.Object(l)
-		if kept = l; s.places.counts[o] >= maxPlaces && l != s.space.Start(o) {
-			kept = s.space.At(o, signatures.Anywhere)
+		count := s.places.counts.At(o)
+		if *kept = l + 1; *count >= maxPlaces && l != s.space.Start(o) {
+			*kept = s.space.At(o, signatures.Anywhere) + 1
 		}
-		s.places.counts[o]++
-		s.places.kept[l] = kept
+		*count++
 	}
-	return kept
+	return *kept - 1
 }

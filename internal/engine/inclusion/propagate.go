@@ -30,7 +30,7 @@ func (s *Solver) Solve(ctx context.Context) error {
 		s.copyBlocks()
 		s.addPending()
 		if s.newEdges > s.edges/8+64 {
-			s.collapse()
+			s.collapse(s.pool)
 		}
 		const sweeps = 4
 		for i := 0; i < sweeps && s.dirty > 0; i++ {
@@ -62,18 +62,15 @@ func (s *Solver) isUnsettled() bool {
 }
 
 func (s *Solver) sweep() {
-	for i := 0; i < len(s.order) && s.dirty > 0 && !s.isOverBudget(); i++ {
-		if id := s.order[i]; s.nodes[id].dirty {
-			s.push(id)
+	for id, next := assign.Node(0), 0; !s.isOverBudget(); s.push(id) {
+		if id, next = s.takeDirty(next); id == 0 {
+			return
 		}
 	}
 }
 
 func (s *Solver) push(id assign.Node) {
-	n := &s.nodes[id]
-	n.dirty = false
-	s.dirty--
-	set := n.set
+	n, set := &s.links[id], s.nodes[id].set
 	if news := s.pool.Minus(set, n.pushed); news != nil {
 		n.pushed = set
 		s.steps += len(n.edges)
@@ -88,7 +85,7 @@ func (s *Solver) push(id assign.Node) {
 	for i := range n.uses {
 		switch u := &n.uses[i]; {
 		case u.seen == set:
-		case u.op.Kind == assign.Move || u.op.Kind == assign.Address:
+		case u.moves:
 			s.grow(s.root(u.op.Dst), s.moved(s.pool.Minus(set, u.seen), u.op))
 			u.seen = set
 		case !n.queued:
@@ -133,7 +130,7 @@ func (s *Solver) applyUses(ctx context.Context) {
 	// Every use takes the sets as they are now, so that equal ones share their work.
 	sets := make([]*idset.Set, len(queue))
 	for i, id := range queue {
-		s.nodes[id].queued = false
+		s.links[id].queued = false
 		sets[i] = s.nodes[id].set
 	}
 	for i, id := range queue {
@@ -143,9 +140,9 @@ func (s *Solver) applyUses(ctx context.Context) {
 		if s.isOverBudget() {
 			s.capSets(maxSet)
 		}
-		for j := 0; j < len(s.nodes[id].uses); j++ {
-			u := &s.nodes[id].uses[j]
-			if u.op.Kind == assign.Move || u.op.Kind == assign.Address {
+		for j := 0; j < len(s.links[id].uses); j++ {
+			u := &s.links[id].uses[j]
+			if u.moves {
 				continue
 			}
 			news := s.pool.Minus(s.pool.Minus(sets[i], u.seen), s.strings)
@@ -192,8 +189,8 @@ func (s *Solver) tidy() {
 	clear(s.shared)
 	clear(s.grouped)
 	for _, id := range s.order {
-		n := &s.nodes[id]
-		n.set, n.pushed = s.pool.Keep(n.set), s.pool.Keep(n.pushed)
+		n := &s.links[id]
+		s.nodes[id].set, n.pushed = s.pool.Keep(s.nodes[id].set), s.pool.Keep(n.pushed)
 		for i := range n.uses {
 			n.uses[i].seen = s.pool.Keep(n.uses[i].seen)
 		}

@@ -43,17 +43,18 @@ type State struct {
 }
 
 func (s *Solver) state() *State {
+	count := min(len(s.nodes), s.program.Len())
 	state := &State{
 		program: s.program, pool: s.pool, objects: s.objects,
-		sets: make([]*idset.Set, len(s.nodes)), known: make([]bool, len(s.nodes)),
+		sets: make([]*idset.Set, count), known: make([]bool, count),
 		running: maps.Clone(s.running), callees: maps.Clone(s.callees), unseen: maps.Clone(s.unseen),
 		Callbacks: s.callbacks, Threads: s.threads, misfits: s.misfits,
 	}
 	if s.isCapped() {
 		state.byType = s.byType()
 	}
-	for n := range s.nodes {
-		state.sets[n], state.known[n] = s.nodes[s.root(assign.Node(n))].set, s.nodes[n].known
+	for n := range assign.Node(count) {
+		state.sets[n], state.known[n] = s.nodes[s.root(n)].set, s.knows(n)
 	}
 	return state
 }

@@ -16,16 +16,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
-type node struct {
-	set, pushed *idset.Set
-	edges       []assign.Node
-	uses        []use
-	parent      assign.Node // the node that it was merged into, or 0
-	known       bool        // some operation names it
-	dirty       bool        // its edges and moves lag behind its set
-	queued      bool        // its other uses do
-}
-
 // A use is an operation that acts on each location of a node.
 type use struct {
 	op   *assign.Op
@@ -33,6 +23,7 @@ type use struct {
 
 	buffer *object // of a Block, or the piece of an Allocate
 	writes bool    // the node is the Dst of a Block
+	moves  bool    // it is a Move or an Address, which a sweep applies
 }
 
 // A Solver holds constraints and their least solution so far.
@@ -49,13 +40,9 @@ type Solver struct {
 	space   *signatures.Space
 	pool    *idset.Pool
 
-	nodes     []node
-	order     []assign.Node // known nodes, sources first as of the last collapse
-	dirty     int
+	graph
 	seeds     []seed
 	queue     []assign.Node
-	newEdges  int
-	edges     int
 	steps     int
 	liveWords int // in the pool after the last tidying
 
@@ -85,8 +72,6 @@ func New(program *assign.Program) *Solver {
 		filters: filters{byMove: map[objects.Move]*filter{}},
 		space:   program.Names.Space,
 		pool:    idset.NewPool(program.Len()),
-		nodes:   make([]node, program.Len(), program.Len()*5/4),
-		places:  places{counts: map[signatures.Object]int{}, kept: map[signatures.Location]signatures.Location{}},
 		moves:   map[moveKey]*idset.Set{},
 		memory:  newMemory(),
 		calls:   newCalls(),
@@ -146,27 +131,13 @@ func (s *Solver) add(op *assign.Op) {
 
 // find returns the node that stands for n.
 func (s *Solver) find(n assign.Node) assign.Node {
-	for int(n) >= len(s.nodes) {
-		s.nodes = append(s.nodes, node{})
-	}
-	if !s.nodes[n].known {
-		s.nodes[n].known = true
-		s.order = append(s.order, n)
+	if !s.knows(n) {
+		s.introduce(n, s.program.Len())
 		if l, ok := s.program.LocationOf(n); ok {
 			s.nodes[n].set = s.pool.Of(uint32(l))
 		}
 	}
 	return s.root(n)
-}
-
-func (s *Solver) root(n assign.Node) assign.Node {
-	for parent := s.nodes[n].parent; parent != 0; parent = s.nodes[n].parent {
-		if grandparent := s.nodes[parent].parent; grandparent != 0 {
-			s.nodes[n].parent = grandparent
-		}
-		n = parent
-	}
-	return n
 }
 
 func (s *Solver) newNode() assign.Node { return s.find(s.program.NewNode()) }
@@ -187,14 +158,14 @@ func (s *Solver) link(from, to assign.Node) {
 		return
 	}
 	from, to = s.find(from), s.find(to)
-	source := &s.nodes[from]
+	source := &s.links[from]
 	if from == to || len(source.edges) > 0 && source.edges[len(source.edges)-1] == to {
 		return
 	}
 	s.steps++
 	source.edges = append(source.edges, to)
 	s.newEdges++
-	s.grow(to, source.set)
+	s.grow(to, s.nodes[from].set)
 }
 
 // A seed is a location on its way into a node. Seeds go in together, so that a
@@ -235,19 +206,13 @@ func (s *Solver) grow(root assign.Node, more *idset.Set) {
 	}
 }
 
-func (s *Solver) touch(root assign.Node) {
-	if n := &s.nodes[root]; !n.dirty {
-		n.dirty = true
-		s.dirty++
-	}
-}
-
 func (s *Solver) watch(n assign.Node, u use) {
 	if n == 0 {
 		return
 	}
 	n = s.find(n)
-	s.nodes[n].uses = append(s.nodes[n].uses, u)
+	u.moves = u.op.Kind == assign.Move || u.op.Kind == assign.Address
+	s.links[n].uses = append(s.links[n].uses, u)
 	if s.nodes[n].set != nil {
 		s.touch(n)
 	}

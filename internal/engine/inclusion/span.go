@@ -12,9 +12,11 @@ type span struct {
 	tag
 }
 
+// A tag has no padding between its fields, so that a span is hashed in one piece.
 type tag struct {
 	shape     assign.Shape
 	member    assign.Member
+	variant   assign.Variant
 	typed     bool // the shape is exact, and trusted
 	single    bool // it was copied on its own
 	copied    bool // to somewhere in the region, by a copy whose offsets are not known
@@ -26,7 +28,6 @@ type tag struct {
 	anyMember bool // it was copied as bytes into an object that has no room but its members
 	inText    bool // in a buffer, it came from what is taken for text
 	inUnion   bool
-	variant   assign.Variant
 	reachable bool // by an access that names no member
 }
 
@@ -79,7 +80,12 @@ func (s *Solver) spanOf(l signatures.Location, op *assign.Op) (span, bool) {
 
 // feeds reports whether a read may see a write. Where the offset of an access
 // is not known, its type says what it may touch.
-func (write span) feeds(read span, program *assign.Program) bool {
+func (s *Solver) feeds(write, read *span) bool {
+	return write.region.Overlaps(read.region) && (read.time == 0 || write.time <= read.time) && write.mayBeReadAs(*read, s.program)
+}
+
+// mayBeReadAs is asked of spans that overlap.
+func (write span) mayBeReadAs(read span, program *assign.Program) bool {
 	// A copy of bytes may take a pointer from one member to another of its type, if the address of that is taken.
 	if write.anyMember && write.shape == read.shape && (read.member == 0 || read.reachable) {
 		write.member, read.member = 0, 0
@@ -94,9 +100,6 @@ func (write span) feeds(read span, program *assign.Program) bool {
 		return false
 	}
 	if write.onlyRaw && read.member != 0 && (read.placed || !read.isBlurred()) {
-		return false
-	}
-	if read.time != 0 && write.time > read.time || !write.region.Overlaps(read.region) {
 		return false
 	}
 	if write.member != 0 && write.member == read.member {

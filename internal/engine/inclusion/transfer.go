@@ -17,7 +17,7 @@ func (s *Solver) copyBlocks() {
 		t := s.pending[len(s.pending)-1]
 		s.pending = s.pending[:len(s.pending)-1]
 		s.steps += 2
-		moved, ok := t.span, true
+		moved, ok := *t.span, true
 		if t.kind != betweenBuffers {
 			moved, ok = s.landing(t)
 		}

@@ -66,11 +66,11 @@ type Block struct {
 }
 
 // BlockOf returns what is known of a heap or alloca object, or nil.
-func (tb *Table) BlockOf(o signatures.Object) *Block { return tb.blocks[o] }
+func (tb *Table) BlockOf(o signatures.Object) *Block { return tb.blocks.Get(o) }
 
 // NoteChunk says that a pool cuts pieces from o, so that its header is not the start of a larger struct.
 func (tb *Table) NoteChunk(o signatures.Object) {
-	if b := tb.blocks[o]; b != nil {
+	if b := tb.blocks.Get(o); b != nil {
 		b.isChunk = true
 	}
 }
@@ -95,9 +95,9 @@ func (tb *Table) Allocate(o signatures.Object, chain []Use, standsIn bool) {
 	if standsIn && !b.raw {
 		b.open, b.untyped = false, false
 	}
-	old := tb.blocks[o]
+	old := tb.blocks.Get(o)
 	if old == nil {
-		tb.blocks[o] = b
+		*tb.blocks.At(o) = b
 		return
 	}
 	grew := b.open && !old.open || b.untyped && !old.untyped || b.bytes && !old.bytes || b.limit > old.limit
@@ -287,7 +287,7 @@ func (tb *Table) LikenessOf(o signatures.Object) Likeness {
 	if v := tb.names.VariableOf(o); v != nil {
 		return Likeness{pointee: tb.Of(v.Type), size: elementOf(v.Type).Size, array: v.Type.Kind == syntax.ArrayType}
 	}
-	b := tb.blocks[o]
+	b := tb.blocks.Get(o)
 	if b == nil || b.Type == nil {
 		return Likeness{open: b != nil && b.open}
 	}

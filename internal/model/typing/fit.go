@@ -72,7 +72,7 @@ func (tb *Table) Fit(filter objects.Move, l signatures.Location, out []signature
 // narrow drops nothing, but takes a blurred place back to where a want starts, if one does.
 func (tb *Table) narrow(want Pointee, l signatures.Location, out []signatures.Location) []signatures.Location {
 	o, at := tb.space.Object(l), tb.space.Place(l)
-	if b := tb.blocks[o]; b != nil && !b.raw && tb.isTrusted(want) {
+	if b := tb.blocks.Get(o); b != nil && !b.raw && tb.isTrusted(want) {
 		t := tb.records[want].definitions[0]
 		if parts := tb.partsAt(b, t, at); len(parts) == 1 && isBlurred(at, t) {
 			l = tb.space.At(o, parts[0])

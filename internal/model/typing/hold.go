@@ -95,16 +95,19 @@ func (tb *Table) mayBeCopiedTo(from, to Pointee) bool {
 
 // shapeOf returns the types of a variable, a block or a mapping, and nil for any other object.
 func (tb *Table) shapeOf(o signatures.Object) *Block {
-	b, ok := tb.blocks[o]
-	if v := tb.names.VariableOf(o); !ok && v != nil {
+	b := tb.blocks.Get(o)
+	if b != nil {
+		return b
+	}
+	if v := tb.names.VariableOf(o); v != nil {
 		b = &Block{views: []View{{Type: v.Type}}, single: true, limit: signatures.Unbounded}
 		b.raw = slices.Contains(tb.Raw, elementOf(v.Type).Spelling())
 		b.untyped = b.raw
 		b.open = tb.space.Size(o) == signatures.Unbounded && isRecord(v.Type)
-		tb.blocks[o] = b
-	} else if !ok && tb.space.Kind(o) == signatures.Library && !tb.IsLibraryData(o) {
+		*tb.blocks.At(o) = b
+	} else if tb.space.Kind(o) == signatures.Library && !tb.IsLibraryData(o) {
 		b = &Block{untyped: true, open: true, limit: signatures.Unbounded}
-		tb.blocks[o] = b
+		*tb.blocks.At(o) = b
 	}
 	return b
 }
@@ -116,7 +119,7 @@ func (tb *Table) MayStandFor(a, b Pointee) bool {
 
 // TailOf returns where the bytes after the header of a block start, if it is a struct that may have any.
 func (tb *Table) TailOf(o signatures.Object) (int64, bool) {
-	b := tb.blocks[o]
+	b := tb.blocks.Get(o)
 	if b == nil || !b.open || b.array || b.untyped || len(b.views) != 1 || !isRecord(b.views[0].Type) {
 		return 0, false
 	}
@@ -143,7 +146,7 @@ func (tb *Table) HoldsNoText(o signatures.Object) bool {
 
 // IsSeenAsBytes reports whether o may be more than text, and the program converts its address to a char pointer.
 func (tb *Table) IsSeenAsBytes(o signatures.Object) bool {
-	b := tb.blocks[o]
+	b := tb.blocks.Get(o)
 	return b != nil && b.asBytes && (b.untyped || len(b.views) > 0 && elementOf(b.views[0].Type).Size > 1 || b.Type != nil && b.Type.Size > 1)
 }
 

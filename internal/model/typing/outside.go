@@ -75,7 +75,7 @@ func (tb *Table) Exposed(l signatures.Location, asBytes bool) (bytes signatures.
 	var t *syntax.Type
 	if v := tb.names.VariableOf(o); v != nil {
 		t = elementOf(v.Type)
-	} else if b := tb.blocks[o]; b != nil && !b.untyped && len(b.views) > 0 && b.views[0].At.Bytes == 0 {
+	} else if b := tb.blocks.Get(o); b != nil && !b.untyped && len(b.views) > 0 && b.views[0].At.Bytes == 0 {
 		t = b.Type
 	}
 	if t == nil || t.Size <= 0 || !tb.IsPrivate(tb.Of(t)) {
@@ -93,7 +93,7 @@ func (tb *Table) Exposed(l signatures.Location, asBytes bool) (bytes signatures.
 	}
 	if !at.IsExact() && at.Width == 0 && at.Stride%t.Size != 0 && at.Start == 0 && at.End == signatures.Unbounded || at.Offset >= t.Size {
 		// It lies in the tail, or anywhere.
-		return signatures.Place{Offset: t.Size}.Rest(), tb.blocks[o] != nil && tb.blocks[o].open
+		return signatures.Place{Offset: t.Size}.Rest(), tb.blocks.Get(o) != nil && tb.blocks.Get(o).open
 	}
 	offset, isHandle := at.Offset, false
 	for t.IsAggregate() && (offset != 0 || t.Kind == syntax.ArrayType || tb.IsPrivate(tb.Of(t))) {

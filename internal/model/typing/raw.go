@@ -24,17 +24,18 @@ type rawTypes struct {
 }
 
 func (tb *Table) rawOf(o signatures.Object) *rawTypes {
-	if tb.raw[o] == nil {
-		tb.raw[o] = &rawTypes{tried: map[*syntax.Type]int{}}
+	if tb.raw.Get(o) == nil {
+		*tb.raw.At(o) = &rawTypes{tried: map[*syntax.Type]int{}}
 	}
-	return tb.raw[o]
+	return tb.raw.Get(o)
 }
 
 // Settle is called when the conversions have shown all they can. A block that
 // none has typed then takes the types that it is read from memory as.
 func (tb *Table) Settle() {
-	for o, raw := range tb.raw {
-		if b := tb.blocks[o]; b != nil && b.untyped && !b.isChunk && raw.refused && !raw.isShapeless && !raw.numbers && len(raw.types) == 0 {
+	for i, raw := range tb.raw {
+		o := signatures.Object(i)
+		if b := tb.blocks.Get(o); raw != nil && b != nil && b.untyped && !b.isChunk && raw.refused && !raw.isShapeless && !raw.numbers && len(raw.types) == 0 {
 			raw.isShapeless = true
 			tb.widen(o)
 		}
@@ -115,7 +116,7 @@ func (tb *Table) isRawAt(b *Block, at signatures.Place, t *syntax.Type) bool {
 
 // IsRaw reports whether o is a block that was made with no struct type.
 func (tb *Table) IsRaw(o signatures.Object) bool {
-	b := tb.blocks[o]
+	b := tb.blocks.Get(o)
 	return b != nil && !b.raw && (b.untyped || b.bytes)
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -59,8 +60,8 @@ type Table struct {
 	slots   map[*syntax.Type][]slot
 	parts   map[typePair][]signatures.Place
 	arrays  map[*syntax.Type][]byteArray
-	blocks  map[signatures.Object]*Block
-	raw     map[signatures.Object]*rawTypes
+	blocks  dense.Map[signatures.Object, *Block]
+	raw     dense.Map[signatures.Object, *rawTypes]
 	madeBy  map[*syntax.Expr][]signatures.Object
 	inDoubt bool // see Doubt
 	allOpen bool // code that we cannot see knows every type
@@ -71,19 +72,17 @@ type Table struct {
 
 	// Version grows whenever a location comes to fit a type that it did not.
 	Version  int
-	widened  map[signatures.Object]int // the version at which more of an object last came to fit
-	revealed int                       // and at which unknown code last came to know a type
+	widened  dense.Map[signatures.Object, int] // the version at which more of an object last came to fit
+	revealed int                               // and at which unknown code last came to know a type
 }
 
 // New returns a table that knows no type yet.
 func New(names *objects.Names, options Options) *Table {
 	return &Table{
 		Options: options, names: names, space: names.Space, records: make([]record, firstRecord),
-		widened: map[signatures.Object]int{},
-		raw:     map[signatures.Object]*rawTypes{},
-		madeBy:  map[*syntax.Expr][]signatures.Object{},
-		byKey:   map[string]Pointee{}, byType: map[*syntax.Type]Pointee{}, slots: map[*syntax.Type][]slot{},
-		parts: map[typePair][]signatures.Place{}, arrays: map[*syntax.Type][]byteArray{}, blocks: map[signatures.Object]*Block{},
+		madeBy: map[*syntax.Expr][]signatures.Object{},
+		byKey:  map[string]Pointee{}, byType: map[*syntax.Type]Pointee{}, slots: map[*syntax.Type][]slot{},
+		parts: map[typePair][]signatures.Place{}, arrays: map[*syntax.Type][]byteArray{},
 	}
 }
 
@@ -177,10 +176,10 @@ func (tb *Table) isTrusted(p Pointee) bool {
 
 func (tb *Table) widen(o signatures.Object) {
 	tb.Version++
-	tb.widened[o] = tb.Version
+	*tb.widened.At(o) = tb.Version
 }
 
 // WidenedSince reports whether a place in o may fit a type that it did not at some Version.
 func (tb *Table) WidenedSince(version int, o signatures.Object) bool {
-	return tb.revealed > version || tb.widened[o] > version
+	return tb.revealed > version || tb.widened.Get(o) > version
 }
