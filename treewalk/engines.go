@@ -63,7 +63,7 @@ func solve(ctx context.Context, source *syntax.Program, options Options, probes 
 	case CFL:
 		solved.Solution = cfl.Solve(ctx, program, cfl.Options{Steps: options.Budget * cfl.DefaultSteps}, probes...)
 	default:
-		solved.Solution, err = andersen.Solve(ctx, program)
+		solved.Solution, err = andersen.Solve(ctx, program, options.Cache)
 	}
 	return solved, err
 }

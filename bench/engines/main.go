@@ -85,7 +85,7 @@ func cpuTime() (total time.Duration) {
 func solve(ctx context.Context, engine treewalk.Engine, program *assign.Program) (solution.Solution, error) {
 	switch engine {
 	case treewalk.Andersen:
-		return andersen.Solve(ctx, program)
+		return andersen.Solve(ctx, program, "")
 	case treewalk.Modular:
 		return modular.Solve(ctx, program)
 	case treewalk.AFG:

@@ -8,11 +8,13 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
 	"github.com/ptsannotate/ptsannotate/internal/engine/inclusion"
 	"github.com/ptsannotate/ptsannotate/internal/engine/solution"
+	"github.com/ptsannotate/ptsannotate/internal/support/cache"
 )
 
-// Solve analyses a program.
-func Solve(ctx context.Context, program *assign.Program) (solution.Effects, error) {
-	solved, err := inclusion.SolveProgram(ctx, program, false)
+// Solve analyses a program, whose objects it numbers anew. If it is given the directory
+// of a cache, an edit that moves no pointer in a new way needs no new solution.
+func Solve(ctx context.Context, program *assign.Program, cacheDirectory string) (solution.Effects, error) {
+	solved, err := inclusion.SolveReduced(ctx, program, cache.Open(cacheDirectory))
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ import (
 func TestEffects(t *testing.T) {
 	source := enginetest.Load(t, "testdata/effects.c")
 	program := enginetest.Extract(t, source)
-	effects, err := andersen.Solve(t.Context(), program)
+	effects, err := andersen.Solve(t.Context(), program, "")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,6 +3,7 @@ package assign
 import (
 	"github.com/ptsannotate/ptsannotate/internal/model/typing"
 	"github.com/ptsannotate/ptsannotate/signatures"
+	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
 // Repeat returns a copy of a template's operations for one call, with the
@@ -66,20 +67,46 @@ func (p *Program) Unwrap(body *Body, call *Op) []Op {
 	return ops
 }
 
-// Block returns the start of the block that an Allocate makes, and gives it its type.
-func (p *Program) Block(op *Op) signatures.Location {
+// An Allocation is what names a block and gives it its type.
+type Allocation struct {
+	Sites    []*syntax.Expr // the call that allocates, then those of the wrappers around it
+	OnStack  bool
+	StandsIn bool // for the blocks of a wrapper's callers
+}
+
+// AllocationOf describes an Allocate. It has no sites if the block is unknown.
+func (p *Program) AllocationOf(op *Op) Allocation {
 	if op.Site == nil {
+		return Allocation{}
+	}
+	a := Allocation{Sites: []*syntax.Expr{op.Site}, OnStack: op.OnStack}
+	if !op.OnStack {
+		for ; op.Outer != nil && op.Outer.Site != nil; op = op.Outer {
+			a.Sites = append(a.Sites, op.Outer.Site)
+		}
+		a.StandsIn = op.Outer == nil && p.wrapped[op.Site]
+	}
+	return a
+}
+
+// Allocate returns the start of a block, and gives it its type.
+func (p *Program) Allocate(a Allocation) signatures.Location {
+	if len(a.Sites) == 0 {
 		return signatures.UnknownLocation
 	}
-	if op.OnStack {
-		p.Types.Allocate(p.Names.Stack(op.Site), []typing.Use{p.UseOf(op.Site)}, false)
-		return p.Names.Space.Start(p.Names.Stack(op.Site))
+	var block signatures.Object
+	chain := make([]typing.Use, len(a.Sites))
+	for i, site := range a.Sites {
+		switch chain[i] = p.UseOf(site); {
+		case a.OnStack:
+			block = p.Names.Stack(site)
+		case i == 0:
+			block = p.Names.Heap(site)
+		default:
+			block = p.Names.Wrap(site, block)
+		}
 	}
-	block, chain := p.Names.Heap(op.Site), []typing.Use{p.UseOf(op.Site)}
-	for ; op.Outer != nil && op.Outer.Site != nil; op = op.Outer {
-		block, chain = p.Names.Wrap(op.Outer.Site, block), append(chain, p.UseOf(op.Outer.Site))
-	}
-	p.Types.Allocate(block, chain, op.Outer == nil && p.wrapped[op.Site])
+	p.Types.Allocate(block, chain, a.StandsIn)
 	return p.Names.Space.Start(block)
 }
 

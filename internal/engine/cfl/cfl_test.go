@@ -58,7 +58,7 @@ func TestFilterChangesNoAnswer(t *testing.T) {
 func TestAnswerPastBudget(t *testing.T) {
 	source := enginetest.Load(t, "testdata/figure1.c")
 	program := enginetest.Extract(t, source)
-	whole, err := andersen.Solve(t.Context(), program)
+	whole, err := andersen.Solve(t.Context(), program, "")
 	if err != nil {
 		t.Fatal(err)
 	}

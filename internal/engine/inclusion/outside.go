@@ -138,7 +138,7 @@ func (s *Solver) passUnknown(to assign.Node, t *syntax.Type) {
 // share lets the caller, and stores through its pointers, write to an object.
 func (s *Solver) share(id signatures.Object, o *object) {
 	if v := s.names.VariableOf(id); v != nil && v.Exported && v.Type.IsPointer() {
-		s.insert(s.cell(o, everywhere, true), s.external(func() signatures.Object { return s.names.External(v, signatures.Place{}) }))
+		s.insert(s.cell(o, everywhere, true), s.external(externalName{variable: v}))
 	} else {
 		s.insert(s.cell(o, everywhere, true), s.caller)
 	}
@@ -176,13 +176,7 @@ func (s *Solver) runUnseen(site *syntax.Expr, foreign bool) {
 }
 
 func (s *Solver) releaseGlobals(to assign.Node) {
-	var globals []uint32
-	for _, v := range s.names.Program.Variables {
-		if v.Storage == syntax.Static && v.Exported && v.Defined {
-			globals = append(globals, uint32(s.space.Start(s.names.Variable(v))))
-		}
-	}
-	s.grow(s.find(to), s.pool.Of(globals...))
+	s.grow(s.find(to), s.pool.Of(exportedVariables(s.names)...))
 }
 
 // start enters f as the system enters main or a constructor.
@@ -201,19 +195,13 @@ func (s *Solver) Argument(f *syntax.Function, i int) (signatures.Location, bool)
 	if i >= len(f.Params) || !f.Params[i].Type.IsPointer() {
 		return 0, false
 	}
-	name := "argv"
-	if i > 1 {
-		name = "*environ"
-	}
-	return s.space.At(s.names.Library(name), signatures.Anywhere), true
+	return systemArgument(s.names, i), true
 }
 
 // open enters f with arguments from a caller that we cannot see.
 func (s *Solver) open(f *syntax.Function) {
 	if s.caller == 0 {
-		root := &syntax.Variable{ID: -1, Name: "caller", Type: &syntax.Type{Kind: syntax.VoidType}}
-		rest := s.space.Aged(s.names.External(root, signatures.Place{}), signatures.Older)
-		s.caller = s.space.At(rest, signatures.Anywhere)
+		s.caller = callerMemory(s.names)
 		clear(s.shared)
 		s.releaseGlobals(s.exposed)
 	}
@@ -222,7 +210,7 @@ func (s *Solver) open(f *syntax.Function) {
 	for i, param := range f.Params {
 		switch {
 		case param.Type.IsPointer():
-			s.insert(body.Params[i], s.external(func() signatures.Object { return s.names.External(param, signatures.Place{}) }))
+			s.insert(body.Params[i], s.external(externalName{variable: param}))
 		case param.Type.IsAggregate():
 			s.insert(body.Params[i], s.caller)
 		case param.Type.Kind == syntax.IntegerType && param.Type.Size >= s.names.Program.PointerSize:
@@ -231,17 +219,6 @@ func (s *Solver) open(f *syntax.Function) {
 	}
 	s.insert(body.Rest, s.caller)
 	s.link(body.Result, s.exposed)
-}
-
-// external names a piece of the caller's memory, while few have names.
-func (s *Solver) external(name func() signatures.Object) signatures.Location {
-	if s.externals >= maxExternals || s.isCapped() || s.isSparing() {
-		return s.caller
-	}
-	before := s.space.Len()
-	o := name()
-	s.externals += s.space.Len() - before
-	return s.space.Start(o)
 }
 
 func (s *Solver) isSparing() bool { return s.hypothetical && s.work() > fewSteps }
@@ -259,7 +236,7 @@ func (s *Solver) loadExternal(l signatures.Location, op *assign.Op, dst assign.N
 	if l == s.caller {
 		s.insert(dst, l)
 	} else {
-		s.insert(dst, s.external(func() signatures.Object { return s.names.Beyond(s.space.Object(l), place) }))
+		s.insert(dst, s.external(externalName{parent: s.space.Object(l), place: place}))
 	}
 	if !s.isSparing() {
 		s.link(s.storedAt(l, op), dst)

@@ -96,7 +96,7 @@ func (s *Solver) forget(t transfer) {
 }
 
 // byType returns, for each struct that only comes from typed objects, those that unknown may stand for.
-func (s *Solver) byType() map[typing.Pointee]*idset.Set {
+func (s *Solver) byType() map[string]*idset.Set {
 	var open, stored []typing.Pointee
 	for _, cast := range s.program.Casts {
 		source := s.Set(cast.Src)
@@ -113,13 +113,13 @@ func (s *Solver) byType() map[typing.Pointee]*idset.Set {
 			escaped = append(escaped, o.id)
 		}
 	}
-	sets := map[typing.Pointee]*idset.Set{}
+	sets := map[string]*idset.Set{}
 	for p, locations := range s.types.Instances(escaped, open, stored) {
 		ids := []uint32{uint32(signatures.NullLocation)}
 		for _, l := range locations {
 			ids = append(ids, uint32(l))
 		}
-		sets[p] = s.pool.Of(ids...)
+		sets[s.types.Key(p)] = s.pool.Of(ids...)
 	}
 	return sets
 }

@@ -156,5 +156,5 @@ func (s *Solver) toChunks(set *idset.Set, op *assign.Op) *idset.Set {
 
 // IsChunk reports whether a pool cuts pieces from o.
 func (s *Solution) IsChunk(o signatures.Object) bool {
-	return s.isEver(o, func(o *object) bool { return o.role == chunk })
+	return s.traits.Get(o)&isChunk != 0
 }

@@ -24,7 +24,11 @@ const (
 // SolveProgram solves from the entry points, and then enters every function
 // that they do not reach. With ordered, a Load sees only the Stores of no later Time.
 func SolveProgram(ctx context.Context, program *assign.Program, ordered bool) (*Solution, error) {
-	result, err := SolveReached(ctx, program, ordered)
+	return solveAll(ctx, program, ordered, nil)
+}
+
+func solveAll(ctx context.Context, program *assign.Program, ordered bool, j *journal) (*Solution, error) {
+	result, err := solveReached(ctx, program, ordered, j)
 	if err != nil {
 		return nil, err
 	}
@@ -33,8 +37,12 @@ func SolveProgram(ctx context.Context, program *assign.Program, ordered bool) (*
 
 // SolveReached is the first half of SolveProgram.
 func SolveReached(ctx context.Context, program *assign.Program, ordered bool) (*Solution, error) {
+	return solveReached(ctx, program, ordered, nil)
+}
+
+func solveReached(ctx context.Context, program *assign.Program, ordered bool, j *journal) (*Solution, error) {
 	s := New(program)
-	s.ordered, s.restarts = ordered, true
+	s.ordered, s.journal, s.restarts = ordered, j, true
 	size := tuning.From(ctx).MaxSet
 	if size == 0 {
 		if err := s.solveEntries(ctx); err != nil {
@@ -43,7 +51,7 @@ func SolveReached(ctx context.Context, program *assign.Program, ordered bool) (*
 	}
 	if s.restarts = false; size > 0 || s.isOverBudget() {
 		program.Types.ForgetRaw()
-		s = New(program)
+		s = s.again()
 		s.ordered = ordered
 		s.capSets(cmp.Or(size, maxSet))
 		if err := s.solveEntries(ctx); err != nil {
@@ -51,6 +59,7 @@ func SolveReached(ctx context.Context, program *assign.Program, ordered bool) (*
 		}
 	}
 	result := &Solution{Program: program, Answers: NewAnswers(program.Names), Early: s.state(), solver: s}
+	result.noteTraits(s)
 	result.Late, result.Capped = result.Early, s.isCapped()
 	if !s.foreign || program.Open {
 		return result, nil
@@ -77,7 +86,7 @@ func (r *Solution) SolveRest(ctx context.Context) error {
 		s.types.DeclaredOnly = !s.types.Ignore
 		defer func() { s.types.DeclaredOnly = false }()
 		if s.types.DeclaredOnly && s.isWorthRestarting() {
-			s = New(s.program)
+			s = s.again()
 			s.hypothetical = true
 			if err := s.solveEntries(ctx); err != nil {
 				return err
@@ -91,9 +100,17 @@ func (r *Solution) SolveRest(ctx context.Context) error {
 	err := s.solveRest(ctx)
 	if err == nil {
 		r.Late = s.state()
+		r.noteTraits(s)
 		r.Late.isPartial, r.Capped = s.givesUp(), r.Capped || s.isCapped()
 	}
 	return err
+}
+
+// again returns a new solver for the same program.
+func (s *Solver) again() *Solver {
+	fresh := New(s.program)
+	fresh.journal = s.journal
+	return fresh
 }
 
 // isWorthRestarting reports whether the reached code was costly and much code is left.

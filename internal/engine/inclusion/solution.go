@@ -5,7 +5,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
 	"github.com/ptsannotate/ptsannotate/internal/engine/solution"
-	"github.com/ptsannotate/ptsannotate/internal/model/typing"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/internal/support/idset"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -19,8 +19,30 @@ type Solution struct {
 	// other functions were too. Code that is reached is answered from Early.
 	Early, Late *State
 
-	solver *Solver // until Late is solved
+	traits dense.Map[signatures.Object, traits] // in either state
+	solver *Solver                              // until Late is solved
 }
+
+type traits uint8
+
+const (
+	escapes traits = 1 << iota
+	isChunk
+)
+
+func (s *Solution) noteTraits(solver *Solver) {
+	for _, o := range solver.objects {
+		if o != nil && (o.escaped || o.exposed) {
+			*s.traits.At(o.id) |= escapes
+		}
+		if o != nil && o.role == chunk {
+			*s.traits.At(o.id) |= isChunk
+		}
+	}
+}
+
+// unionsAsked is about how many sets the answers of a State need beside the solver's.
+const unionsAsked = 1 << 10
 
 // A State is the solver's sets and call graph at one time.
 type State struct {
@@ -28,14 +50,13 @@ type State struct {
 	pool        *idset.Pool
 	sets        []*idset.Set
 	known       []bool
-	objects     []*object
 	running     map[*syntax.Function]bool
 	reached     map[*syntax.Function]bool // by the entry points, if that is not all that runs
 	callees     map[*syntax.Expr][]*syntax.Function
 	unseen      map[*syntax.Expr]bool
 	misfits     []*syntax.Expr
 	isPartial   bool
-	byType      map[typing.Pointee]*idset.Set // what unknown stands for, if sets were capped
+	byType      map[string]*idset.Set // by the key of a struct, what unknown stands for, if sets were capped
 	calleeLists calleeLists
 
 	Callbacks []*syntax.Function // that unknown code may call
@@ -45,7 +66,7 @@ type State struct {
 func (s *Solver) state() *State {
 	count := min(len(s.nodes), s.program.Len())
 	state := &State{
-		program: s.program, pool: s.pool, objects: s.objects,
+		program: s.program, pool: idset.NewPool(unionsAsked),
 		sets: make([]*idset.Set, count), known: make([]bool, count),
 		running: maps.Clone(s.running), callees: maps.Clone(s.callees), unseen: maps.Clone(s.unseen),
 		Callbacks: s.callbacks, Threads: s.threads, misfits: s.misfits,
@@ -116,7 +137,7 @@ func (s *Solution) Union(nodes ...assign.Node) *idset.Set {
 // only stands for a capped set, the objects of the type take its place.
 func (s *Solution) Number(set *idset.Set, t *syntax.Type) solution.Set {
 	if unknown := uint32(signatures.UnknownLocation); s.Late.byType != nil && t.IsPointer() && set.Has(unknown) {
-		if instances := s.Late.byType[s.Program.Types.Of(t.Elem)]; instances != nil {
+		if instances := s.Late.byType[s.Program.Types.Key(s.Program.Types.Of(t.Elem))]; instances != nil {
 			set = s.Late.pool.Union(s.Late.pool.Minus(set, s.Late.pool.Of(unknown)), instances)
 		}
 	}
@@ -147,15 +168,5 @@ func (s *Solution) Escapes(o signatures.Object) bool {
 	case signatures.Unknown, signatures.UnknownNotNull, signatures.External, signatures.Library, signatures.String:
 		return true
 	}
-	return s.isEver(s.space.Aged(o, signatures.Newest), func(o *object) bool { return o.escaped || o.exposed })
-}
-
-// isEver reports whether the memory of o is accepted in either state.
-func (s *Solution) isEver(o signatures.Object, accept func(*object) bool) bool {
-	for _, state := range [...]*State{s.Early, s.Late} {
-		if int(o) < len(state.objects) && state.objects[o] != nil && accept(state.objects[o]) {
-			return true
-		}
-	}
-	return false
+	return s.traits.Get(s.space.Aged(o, signatures.Newest))&escapes != 0
 }

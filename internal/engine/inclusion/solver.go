@@ -34,6 +34,7 @@ type Solver struct {
 	limit    int  // of work, past which sets are capped
 	restarts bool // then it stops instead, for a new solver to start capped
 	overflow
+	journal *journal // or nil
 	program *assign.Program
 	names   *objects.Names
 	types   *typing.Table
@@ -99,7 +100,7 @@ func (s *Solver) add(op *assign.Op) {
 	case assign.Copy:
 		s.link(op.Src, op.Dst)
 	case assign.Allocate:
-		block := s.program.Block(op)
+		block := s.allocate(op)
 		if s.insert(op.Dst, block); op.Src != 0 && block.IsMemory() {
 			s.addPiece(s.object(s.space.Object(block)), op)
 		}

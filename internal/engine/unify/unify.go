@@ -98,7 +98,7 @@ func (c *Classes) apply(op *assign.Op) {
 	case assign.Copy, assign.Move, assign.Address, assign.When:
 		c.join(dst, src)
 	case assign.Allocate:
-		c.join(dst, c.object(c.program.Names.Space.Object(c.program.Block(op))))
+		c.join(dst, c.object(c.program.Names.Space.Object(c.program.Allocate(c.program.AllocationOf(op)))))
 		c.join(dst, src)
 	case assign.Load:
 		c.join(dst, c.slot(src, contents))

@@ -33,7 +33,8 @@ const prelude = `void *malloc(unsigned long), *memcpy(void *, const void *, unsi
 void qsort(void *, unsigned long, unsigned long, int (*)(const void *, const void *));
 void (*signal(int, void (*)(int)))(int);
 char *getenv(const char *), *strchr(const char *, int);
-int setjmp(long *), rand(void);
+int setjmp(long *), rand(void), puts(const char *);
+struct pair { int first, second; };
 void longjmp(long *, int);
 struct node;
 typedef int *action(int *, int **, struct node *);
@@ -56,6 +57,16 @@ var (
 		// These leave the pre-analysis as it was, and show what else a walk reads.
 		"h$ = &i0;", "h$ = &i1;", "h$ = &i0; poke$(); x = *h$;", "h$ = &i1; poke$(); x = *h$;", "x = *weighty(&i0);", "x = *weighty(&i1);",
 		"x = #;", "\n\n/* a comment */",
+		"m = malloc(sizeof *m); m->item = P;", "m = (struct node *)malloc(1#);", "q = &((struct pair *)same((int *)\"some text#\"))->second;",
+	}
+	// These move no pointer in a new way, but they shift the numbers of expressions, variables, objects and calls.
+	quietForms = []string{
+		"x += #;", "if (x > #) y++;", "{ int z, *w = &z; *w = #; }", "puts(\"message#\");", "{ int *w = q; x = *w; }", "i$ = rand();",
+		"{ static int *unused; }", "{ struct node *k = m; }",
+	}
+	// Each pair differs only in something that the solver reads beside the operations.
+	twins = [][2]string{
+		{"malloc(4)", "malloc(400)"}, {"malloc(sizeof *m)", "malloc(2 * sizeof *m)"}, {"\"some text", "\"so"}, {"m->item", "m->other"}, {"&x", "&y"},
 	}
 	// These change what holds of the whole program.
 	rareForms = []string{"exit(0);", "if (setjmp(landing)) { S }", "longjmp(landing, 1);", "missing(P);", "qsort(table$, 2, 8, order);"}
@@ -127,7 +138,12 @@ func (p *editedProgram) poke(i int) string {
 func (p *editedProgram) edit() string {
 	f := p.functions[p.random.IntN(len(p.functions))]
 	at := p.random.IntN(len(f.statements) + 1)
-	switch kind := p.random.IntN(26); {
+	switch kind := p.random.IntN(44); {
+	case kind >= 32:
+		f.statements = slices.Insert(f.statements, at, p.expand(p.oneOf(quietForms), f.number))
+		return fmt.Sprintf("add %s to f%d", f.statements[at], f.number)
+	case kind >= 26:
+		return p.swapTwins()
 	case kind == 0:
 		p.random.Shuffle(len(p.members), func(i, j int) { p.members[i], p.members[j] = p.members[j], p.members[i] })
 		return "reorder the members"
@@ -156,6 +172,18 @@ func (p *editedProgram) edit() string {
 		f.statements = slices.Insert(f.statements, at, p.statement(f))
 		return fmt.Sprintf("add %s to f%d", f.statements[at], f.number)
 	}
+}
+
+func (p *editedProgram) swapTwins() string {
+	pair, from := twins[p.random.IntN(len(twins))], p.random.IntN(2)
+	for _, i := range p.random.Perm(len(p.functions)) {
+		f := p.functions[i]
+		if at := slices.IndexFunc(f.statements, func(s string) bool { return strings.Contains(s, pair[from]) }); at >= 0 {
+			f.statements[at] = strings.Replace(f.statements[at], pair[from], pair[1-from], 1)
+			return fmt.Sprintf("put %s for %s in f%d", pair[1-from], pair[from], f.number)
+		}
+	}
+	return "nothing"
 }
 
 func (p *editedProgram) String() string {

@@ -99,18 +99,38 @@ func firstDifference(got, want []string) string {
 	return fmt.Sprintf("got %d lines, want %d", len(got), len(want))
 }
 
+// watchSolution puts a pre-analysis in an empty cache. It returns a function that
+// reports whether that entry has been written anew since it was last asked.
+func watchSolution(ctx context.Context, t *testing.T, program *syntax.Program, cache string) func() bool {
+	t.Helper()
+	if _, err := treewalk.Analyze(ctx, program, treewalk.Options{Engine: treewalk.Andersen, Cache: cache}); err != nil {
+		t.Fatal(err)
+	}
+	entries, _ := filepath.Glob(filepath.Join(cache, "*"))
+	if len(entries) != 1 {
+		t.Fatalf("the cache has %v, want one entry", entries)
+	}
+	last, _ := os.Stat(entries[0])
+	return func() bool {
+		before := last
+		last, _ = os.Stat(entries[0])
+		return !os.SameFile(before, last)
+	}
+}
+
 func TestAnyEditsGiveTheColdResult(t *testing.T) {
-	const edits = 25
+	const edits = 30
 	for seed := range *seeds {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			t.Parallel()
 			// With every callee a root, more passes between roots; without, more is walked in context.
-			ctx := tuning.With(t.Context(), tuning.Switches{RootsOnly: seed%2 == 1})
+			ctx := tuning.With(t.Context(), tuning.Switches{RootsOnly: seed%2 == 1, MaxSet: []int{0, 0, 0, 6}[seed%4]})
 			cold := []treewalk.Options{treewalk.Options{}.ForIndex(), {}, {NoFacts: true}}[seed%3]
 			warm := cold
 			warm.Cache = t.TempDir()
 			source, path, edit := newEditedProgram(seed), filepath.Join(t.TempDir(), "main.c"), "start"
-			coldWalks, warmWalks := 0, 0
+			coldWalks, warmWalks, solutions := 0, 0, 0
+			isNewSolution := watchSolution(ctx, t, load(t, path, source.String()), warm.Cache)
 			for step := range edits {
 				program := load(t, path, source.String())
 				want, all := analyse(ctx, t, program, cold)
@@ -118,10 +138,16 @@ func TestAnyEditsGiveTheColdResult(t *testing.T) {
 				if !slices.Equal(got, want) {
 					t.Fatalf("after edit %d, %s:\n%s\n%s", step, edit, firstDifference(got, want), source)
 				}
+				if isNewSolution() {
+					solutions++
+				}
 				coldWalks, warmWalks, edit = coldWalks+len(all), warmWalks+len(some), source.edit()
 			}
 			if t.Logf("%d of %d walks were made again", warmWalks, coldWalks); warmWalks*10 > coldWalks*9 {
 				t.Error("too few walks were recalled to show anything")
+			}
+			if t.Logf("%d of %d solutions were found again", solutions, edits); solutions > edits*4/5 || solutions < edits/5 {
+				t.Error("too few solutions were recalled, or too few found again, to show anything")
 			}
 		})
 	}
@@ -225,11 +251,13 @@ func TestADamagedEntryIsWalkedAgain(t *testing.T) {
 	program, options := load(t, filepath.Join(t.TempDir(), "main.c"), newEditedProgram(0).String()), treewalk.Options{Cache: t.TempDir()}
 	want, all := analyse(t.Context(), t, program, options)
 	entries, _ := filepath.Glob(filepath.Join(options.Cache, "*"))
-	if len(entries) != 1 {
-		t.Fatalf("the cache has %v, want one entry", entries)
+	if len(entries) != 2 {
+		t.Fatalf("the cache has %v, want the solution and the walks", entries)
 	}
-	if err := os.Truncate(entries[0], 1000); err != nil {
-		t.Fatal(err)
+	for _, entry := range entries {
+		if err := os.Truncate(entry, 1000); err != nil {
+			t.Fatal(err)
+		}
 	}
 	if got, walked := analyse(t.Context(), t, program, options); !slices.Equal(got, want) || !slices.Equal(walked, all) {
 		t.Errorf("walked %d of %d roots; %s", len(walked), len(all), firstDifference(got, want))

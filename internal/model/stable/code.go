@@ -157,9 +157,7 @@ func (c *Code) view(t typeView) Digest {
 }
 
 func (c *Code) layout(t typeView) {
-	c.Numbers(int64(t.Kind), t.Size, t.Len, t.Align)
-	c.Text(t.Name)
-	c.Flags(t.Unsigned, t.Bool, t.Const, t.Volatile, t.Variadic)
+	c.scalars(t.Type)
 	inner := func(part *syntax.Type) {
 		c.Add(c.view(typeView{part, t.inMember, t.behindPointer || t.inMember && t.IsPointer()}))
 	}
@@ -171,10 +169,4 @@ func (c *Code) layout(t typeView) {
 			c.Add(c.view(typeView{Type: f.Type, inMember: true}))
 		})
 	}
-}
-
-func (c *Code) field(f *syntax.Field) {
-	c.Text(f.Name)
-	c.Numbers(f.Offset, int64(f.Bits))
-	c.Flags(f.InUnion, f.OpenEnded)
 }

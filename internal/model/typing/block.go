@@ -53,20 +53,26 @@ type Block struct {
 	// Offset is where that type starts, and negative if the program works that out as it runs.
 	Offset int64
 
-	views   []View
-	open    bool  // it may be larger than its views
-	array   bool  // its size is a multiple of its type's
-	single  bool  // it is a variable
-	raw     bool  // the user says that it may be anything
-	untyped bool  // nothing shows a type
-	bytes   bool  // it is an array of numbers
-	asBytes bool  // the program converts its address to a char pointer
-	isChunk bool  // a pool cuts pieces from what follows its header
-	limit   int64 // the size of one element, or Unbounded
+	views       []View
+	isAllocated bool  // it is no variable or mapping
+	open        bool  // it may be larger than its views
+	array       bool  // its size is a multiple of its type's
+	single      bool  // it is a variable
+	raw         bool  // the user says that it may be anything
+	untyped     bool  // nothing shows a type
+	bytes       bool  // it is an array of numbers
+	asBytes     bool  // the program converts its address to a char pointer
+	isChunk     bool  // a pool cuts pieces from what follows its header
+	limit       int64 // the size of one element, or Unbounded
 }
 
 // BlockOf returns what is known of a heap or alloca object, or nil.
-func (tb *Table) BlockOf(o signatures.Object) *Block { return tb.blocks.Get(o) }
+func (tb *Table) BlockOf(o signatures.Object) *Block {
+	if b := tb.blocks.Get(o); b != nil && b.isAllocated {
+		return b
+	}
+	return nil
+}
 
 // NoteChunk says that a pool cuts pieces from o, so that its header is not the start of a larger struct.
 func (tb *Table) NoteChunk(o signatures.Object) {
@@ -92,7 +98,7 @@ func (tb *Table) Allocate(o signatures.Object, chain []Use, standsIn bool) {
 		}
 	}
 	b := tb.blockFrom(chain, standsIn)
-	if standsIn && !b.raw {
+	if b.isAllocated = true; standsIn && !b.raw {
 		b.open, b.untyped = false, false
 	}
 	old := tb.blocks.Get(o)
@@ -256,10 +262,15 @@ func (tb *Table) isRaw(b *Block, chain []Use) bool {
 	if b.Type != nil && slices.Contains(tb.Raw, b.Type.Spelling()) {
 		return true
 	}
-	return slices.ContainsFunc(chain, func(use Use) bool {
-		callee := use.Call.Callee()
-		return callee != nil && slices.Contains(tb.Raw, callee.Name)
-	})
+	return slices.ContainsFunc(chain, func(use Use) bool { return use.allocator() != "" && slices.Contains(tb.Raw, use.allocator()) })
+}
+
+// allocator is the name of the function that is called, if the call names it.
+func (use Use) allocator() string {
+	if callee := use.Call.Callee(); callee != nil {
+		return callee.Name
+	}
+	return ""
 }
 
 // hasRoomFor is true of any union, since a block may be made for just one member.

@@ -84,7 +84,11 @@ func (tb *Table) narrow(want Pointee, l signatures.Location, out []signatures.Lo
 // fitsLiteral allows a struct of plain numbers to be laid over a string.
 func (tb *Table) fitsLiteral(want Pointee, literal *syntax.Expr) bool {
 	return !tb.isTrusted(want) || slices.ContainsFunc(tb.records[want].definitions, func(t *syntax.Type) bool {
-		return t.Size <= literal.Type.Size && tb.isPlain(t)
+		if !tb.isPlain(t) {
+			return false
+		}
+		tb.Literals.Of(literal)
+		return t.Size <= literal.Type.Size
 	})
 }
 

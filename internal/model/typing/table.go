@@ -7,6 +7,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/internal/support/dense"
+	"github.com/ptsannotate/ptsannotate/internal/support/ordered"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -31,7 +32,7 @@ const (
 
 // A record is a struct or union, or a pointer to its element.
 type record struct {
-	name string
+	key, name string
 	// definitions has one entry unless units disagree, and none if the type is never completed.
 	definitions       []*syntax.Type
 	element, pointers Pointee
@@ -70,6 +71,9 @@ type Table struct {
 	// that holds pointers, and no number or lookalike is taken for a struct.
 	DeclaredOnly bool
 
+	// Literals holds the string literals whose length has decided whether a struct fits them.
+	Literals ordered.Numbering[*syntax.Expr]
+
 	// Version grows whenever a location comes to fit a type that it did not.
 	Version  int
 	widened  dense.Map[signatures.Object, int] // the version at which more of an object last came to fit
@@ -84,6 +88,11 @@ func New(names *objects.Names, options Options) *Table {
 		byKey:  map[string]Pointee{}, byType: map[*syntax.Type]Pointee{}, slots: map[*syntax.Type][]slot{},
 		parts: map[typePair][]signatures.Place{}, arrays: map[*syntax.Type][]byteArray{},
 	}
+}
+
+// ForgetObjects is for when the names have been given a new Space. No solver may have run.
+func (tb *Table) ForgetObjects() {
+	tb.space, tb.blocks, tb.raw, tb.widened, tb.Literals = tb.names.Space, nil, nil, nil, ordered.Numbering[*syntax.Expr]{}
 }
 
 func isRecord(t *syntax.Type) bool { return t.Kind == syntax.StructType || t.Kind == syntax.UnionType }
@@ -130,7 +139,7 @@ func (tb *Table) intern(t *syntax.Type) Pointee {
 	id, ok := tb.byKey[key]
 	if !ok {
 		id = Pointee(len(tb.records))
-		tb.byKey[key], tb.records = id, append(tb.records, record{name: t.Spelling()})
+		tb.byKey[key], tb.records = id, append(tb.records, record{key: key, name: t.Spelling()})
 	}
 	r := &tb.records[id]
 	isSame := func(other *syntax.Type) bool { return other.Size == t.Size && len(other.Fields) == len(t.Fields) }
@@ -152,6 +161,9 @@ func spell(t *syntax.Type) string {
 	}
 	return text.String()
 }
+
+// Key tells a struct or union from all others, whatever the order in which they were met.
+func (tb *Table) Key(p Pointee) string { return tb.records[p].key }
 
 // IsRecord reports whether p is a struct or a union.
 func (tb *Table) IsRecord(p Pointee) bool { return p >= firstRecord && tb.records[p].element == Void }

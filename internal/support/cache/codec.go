@@ -96,6 +96,29 @@ func List[T any](c *Codec, list *[]T, item func(*T)) {
 	}
 }
 
+// Map carries a map, in any order. A nil map stays nil.
+func Map[K comparable, V any](c *Codec, m *map[K]V, key func(*K), value func(*V)) {
+	exists := *m != nil
+	Value(c, &exists)
+	n := c.length(len(*m), 1)
+	var k K
+	var v V
+	if !c.Reading() {
+		for k, v = range *m {
+			key(&k)
+			value(&v)
+		}
+	} else if exists {
+		*m = make(map[K]V, n)
+		for range n {
+			v = *new(V)
+			key(&k)
+			value(&v)
+			(*m)[k] = v
+		}
+	}
+}
+
 // Flat carries a slice as it is in memory, which is many times faster than
 // any encoder. T must hold no pointer. Keys differ between builds, so an entry
 // is only read by the program that wrote it.

@@ -9,13 +9,14 @@ import (
 
 // A Set is a set of small integers. Nil is the empty set.
 type Set struct {
-	words []word
+	words []Word
 	hash  uint64
 	size  int
 	next  *Set // in its bucket
 }
 
-type word struct {
+// A Word holds the members among 64 consecutive integers.
+type Word struct {
 	index uint32
 	bits  uint64
 }
@@ -26,6 +27,23 @@ func (s *Set) Len() int {
 		return 0
 	}
 	return s.size
+}
+
+// Words returns the set as it lies in memory. The caller must not change that.
+func (s *Set) Words() []Word {
+	if s == nil {
+		return nil
+	}
+	return s.words
+}
+
+// FromWords is the inverse of Words. The set is of no pool.
+func FromWords(words []Word) *Set {
+	if len(words) == 0 {
+		return nil
+	}
+	hash, size := measure(words)
+	return &Set{words: words, hash: hash, size: size}
 }
 
 // All yields the members in ascending order.
@@ -47,7 +65,7 @@ func (s *Set) Has(id uint32) bool {
 	if s == nil {
 		return false
 	}
-	i, found := slices.BinarySearchFunc(s.words, id>>6, func(w word, index uint32) int { return int(w.index) - int(index) })
+	i, found := slices.BinarySearchFunc(s.words, id>>6, func(w Word, index uint32) int { return int(w.index) - int(index) })
 	return found && s.words[i].bits&(1<<(id&63)) != 0
 }
 
@@ -58,7 +76,7 @@ type Pool struct {
 	buckets     map[uint64]*Set
 	unions      []memo
 	differences []memo
-	scratch     []word
+	scratch     []Word
 
 	// Words counts the words in the sets made since Forget, and Work those ever read.
 	Words, Work int
@@ -112,25 +130,19 @@ func (p *Pool) Of(ids ...uint32) *Set {
 	words := p.scratch[:0]
 	for _, id := range ids {
 		if len(words) == 0 || words[len(words)-1].index != id>>6 {
-			words = append(words, word{index: id >> 6})
+			words = append(words, Word{index: id >> 6})
 		}
 		words[len(words)-1].bits |= 1 << (id & 63)
 	}
 	return p.intern(words)
 }
 
-func (p *Pool) intern(words []word) *Set {
+func (p *Pool) intern(words []Word) *Set {
 	p.scratch = words
 	if len(words) == 0 {
 		return nil
 	}
-	const multiplier = 0x9E3779B97F4A7C15
-	hash, size := uint64(0), 0
-	for _, w := range words {
-		hash = (bits.RotateLeft64(hash, 23) ^ w.bits + uint64(w.index)) * multiplier
-		size += bits.OnesCount64(w.bits)
-	}
-	hash ^= hash >> 32
+	hash, size := measure(words)
 	for other := p.buckets[hash]; other != nil; other = other.next {
 		if slices.Equal(other.words, words) {
 			return other
@@ -140,6 +152,15 @@ func (p *Pool) intern(words []word) *Set {
 	p.buckets[hash] = s
 	p.Words += len(words)
 	return s
+}
+
+func measure(words []Word) (hash uint64, size int) {
+	const multiplier = 0x9E3779B97F4A7C15
+	for _, w := range words {
+		hash = (bits.RotateLeft64(hash, 23) ^ w.bits + uint64(w.index)) * multiplier
+		size += bits.OnesCount64(w.bits)
+	}
+	return hash ^ hash>>32, size
 }
 
 func slot(table []memo, a, b *Set) *memo {
@@ -177,7 +198,7 @@ func (p *Pool) union(a, b *Set) *Set {
 		case x[0].index > y[0].index:
 			words, y = append(words, y[0]), y[1:]
 		default:
-			words, x, y = append(words, word{x[0].index, x[0].bits | y[0].bits}), x[1:], y[1:]
+			words, x, y = append(words, Word{x[0].index, x[0].bits | y[0].bits}), x[1:], y[1:]
 		}
 	}
 	return p.intern(append(append(words, x...), y...))
@@ -195,7 +216,7 @@ func (p *Pool) contains(a, b *Set) bool {
 }
 
 // skipTo drops the words before index, in long strides while it can.
-func skipTo(words []word, index uint32) []word {
+func skipTo(words []Word, index uint32) []Word {
 	const stride = 16
 	for len(words) > stride && words[stride].index <= index {
 		words = words[stride:]
