@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/config"
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 )
 
@@ -64,6 +65,9 @@ func ReadBaseline(path string) (*Baseline, error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the baseline: %w", err)
+	}
+	if text, err = config.Decode(path, text); err != nil {
+		return nil, err
 	}
 	var file baselineFile
 	err = json.Unmarshal(text, &file)

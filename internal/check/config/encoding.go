@@ -13,12 +13,20 @@ import (
 // beforeComment matches a line up to a # that is in no string.
 var beforeComment = regexp.MustCompile(`^(?:[^"'#]|"(?:[^"\\]|\\.)*"|'[^']*')*#`)
 
-// toUTF8 decodes a file with a byte-order mark, and drops the comments that
-// are in a legacy encoding. Anywhere else such a byte would be a guess.
-func toUTF8(path string, text []byte) ([]byte, error) {
+// Decode returns a file's text as UTF-8 if it starts with a byte-order mark, and else as it is.
+func Decode(path string, text []byte) ([]byte, error) {
 	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), bytes.TrimPrefix(text, []byte("\uFEFF")))
 	if err != nil || bytes.IndexByte(text, 0) >= 0 {
 		return nil, fmt.Errorf("%s:1: the file is UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8", path)
+	}
+	return text, nil
+}
+
+// toUTF8 is Decode that also drops the comments which are in a legacy encoding. Anywhere else such a byte would be a guess.
+func toUTF8(path string, text []byte) ([]byte, error) {
+	text, err := Decode(path, text)
+	if err != nil {
+		return nil, err
 	}
 	var decoded []byte
 	number := 0
