@@ -205,7 +205,13 @@ func (s *solver) assignment(e *syntax.Expr) set {
 func (s *solver) convert(e *syntax.Expr) set {
 	value := s.value(e.X)
 	switch semantics.ConversionOf(e.X.Type, e.Type, s.word) {
-	case semantics.Discards, semantics.ToTruth, semantics.Widens, semantics.Truncates:
+	case semantics.Discards, semantics.ToTruth, semantics.Widens:
+		return set{}
+	case semantics.Truncates:
+		if semantics.IsAddress(e.X) {
+			// Its pieces are not followed, and may be put together anywhere.
+			s.escape(value, Cause{How: Stored, Span: e.Span})
+		}
 		return set{}
 	case semantics.ToPointer:
 		if !e.IsZero() {

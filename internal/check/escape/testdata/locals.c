@@ -160,3 +160,12 @@ void number_stored_through_a_pointer(void)
     *bits = (uintptr_t)&escapes_through_member;
     global = (void *)stays_record.bits;
 }
+
+static void join_halves(unsigned low, unsigned high) { global = (void *)((uintptr_t)high << 32 | low); }
+
+void halves(void)
+{
+    int escapes_in_halves, stays_aligned;
+    join_halves((unsigned)(uintptr_t)&escapes_in_halves, (unsigned)((uintptr_t)&escapes_in_halves >> 32));
+    total = (int)((uintptr_t)&stays_aligned & 7);
+}
