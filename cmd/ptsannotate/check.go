@@ -90,7 +90,7 @@ func (c *checkJob) check(ctx context.Context, paths []string) error {
 	if err != nil {
 		return err
 	}
-	c.analysis.noFacts = !c.analysis.stats && !c.settings.Enabled(check.UnprovedLocal)
+	c.analysis.noFacts = !c.analysis.stats && !check.NeedsFacts(c.settings)
 	if _, err := c.analyzeLoaded(ctx); err != nil {
 		return err
 	}
