@@ -14,6 +14,7 @@ type overflow struct {
 	maxSet     int      // zero until the budget is spent
 	overflowed []bool   // by object
 	unreleased []uint32 // the starts of those that have just done so
+	capping    []uint32 // room for one set
 }
 
 func (s *Solver) isCapped() bool { return s.maxSet > 0 }
@@ -50,11 +51,14 @@ func (s *Solver) loseIfPooled(o *object) {
 
 // capped returns what a node keeps of a set.
 func (s *Solver) capped(set *idset.Set) *idset.Set {
+	if s.externals > 0 && (set.Len() > s.maxSet || set.Has(uint32(s.caller))) {
+		set = s.withoutExternals(set)
+	}
 	isFull := set.Len() > s.maxSet
 	if !isFull && !set.Has(uint32(signatures.UnknownLocation)) {
 		return set
 	}
-	kept, hasOwn := append(make([]uint32, 0, 8), uint32(signatures.UnknownLocation)), false
+	kept, hasOwn := append(s.capping[:0], uint32(signatures.UnknownLocation)), false
 	for id := range set.All {
 		l := signatures.Location(id)
 		if l.IsMemory() && !s.isExternal(l) {
@@ -68,9 +72,22 @@ func (s *Solver) capped(set *idset.Set) *idset.Set {
 		}
 		kept = append(kept, id)
 	}
-	if !hasOwn {
+	if s.capping = kept; !hasOwn {
 		return set
 	}
+	return s.pool.Of(kept...)
+}
+
+// withoutExternals puts all of the caller's memory in place of the pieces that got names before the cap.
+func (s *Solver) withoutExternals(set *idset.Set) *idset.Set {
+	kept := s.capping[:0]
+	for id := range set.All {
+		if s.isExternal(signatures.Location(id)) {
+			id = uint32(s.caller)
+		}
+		kept = append(kept, id)
+	}
+	s.capping = kept
 	return s.pool.Of(kept...)
 }
 
