@@ -54,16 +54,17 @@ func (s *symbol) linkName() linkName { return linkName{s.name, s.function != nil
 
 // A linker joins units by symbol, and lists and numbers what they use.
 type linker struct {
-	program     *Program
-	definitions map[linkName][]*symbol
-	undefined   map[linkName][]*symbol // what stands for each name that has no one definition
-	pending     []func()               // bodies and initialisers still to be numbered
+	program       *Program
+	definitions   map[linkName][]*symbol
+	undefined     map[linkName][]*symbol // what stands for each name that has no one definition
+	hasUnreadable bool                   // in what is listed
+	pending       []func()               // bodies and initialisers still to be numbered
 
 	mutex     sync.Mutex    // held by whatever uses the linker after Load
 	spellings spellingIndex // made when first needed
 }
 
-func link(program *Program) {
+func link(program *Program, archive Archive) {
 	l := &linker{program: program, definitions: map[linkName][]*symbol{}, undefined: map[linkName][]*symbol{}}
 	program.linker = l
 	settleLoans(program.Units)
@@ -76,7 +77,17 @@ func link(program *Program) {
 		}
 	}
 	for _, unit := range program.Units {
-		l.listUnit(unit)
+		if slices.Contains(archive.Units, unit) {
+			l.listUnit(unit, archive.takes)
+		} else {
+			l.listUnit(unit, nil)
+		}
+	}
+	callsByName := func(f *Function) bool { return f.Body == nil && archive.CallsByName(f) }
+	if len(archive.Units) > 0 && (l.hasUnreadable || slices.ContainsFunc(program.Functions, callsByName)) {
+		for _, unit := range archive.Units {
+			l.listUnit(unit, nil)
+		}
 	}
 }
 

@@ -129,7 +129,7 @@ func (l *loader) assemble(units []*loadedUnit) (*Program, error) {
 		return nil, firstFailure
 	}
 	program.PointerSize = program.Units[0].scope.target.Pointer
-	link(program)
+	link(program, Archive{})
 	program.releaseParses()
 	seen := map[Diagnostic]bool{}
 	program.Diagnostics = slices.DeleteFunc(program.Diagnostics, func(d Diagnostic) bool {

@@ -1,10 +1,11 @@
 package syntax
 
-// listUnit puts a unit's own definitions in the Program, and all that they refer to.
-func (l *linker) listUnit(unit *Unit) {
+// listUnit puts a unit's own definitions in the Program, and all that they refer to. If
+// wanted is not nil, it starts only from those that wanted accepts.
+func (l *linker) listUnit(unit *Unit, wanted func(*symbol) bool) {
 	for _, s := range unit.scope.symbols {
 		switch {
-		case !s.defined():
+		case !s.defined(), wanted != nil && !wanted(s):
 		case s.function != nil && (!s.function.System || !s.private()):
 			l.listFunction(s.function)
 		case s.variable != nil && (!s.variable.System || !s.private() || s.variable.Section != ""):
@@ -108,6 +109,7 @@ func (l *linker) noteAddresses(e *Expr) {
 	case AddressOf, Decay:
 		l.address(e.X)
 	case Unreadable:
+		l.hasUnreadable = true
 		for _, mentioned := range e.Args {
 			l.address(mentioned)
 		}

@@ -11,6 +11,30 @@ import (
 // and its own functions, variables and trees. It shares Files with p, so the
 // Spans of the two can be compared.
 func (p *Program) Subset(ctx context.Context, units []*Unit) (*Program, error) {
+	return p.SubsetWith(ctx, units, Archive{})
+}
+
+// An Archive is some units of which a program takes only the definitions that it
+// refers to, directly or not, and those that run by themselves.
+type Archive struct {
+	Units []*Unit
+	// Entries are taken too. If there are any, so are the exported variables, which their caller may reach.
+	Entries []string
+	// CallsByName reports whether a function without a definition may call any other. If the
+	// program refers to one, or has code that could not be read, it takes all. It must not be nil.
+	CallsByName func(*Function) bool
+}
+
+// takes reports whether a definition is taken even if nothing refers to it.
+func (a Archive) takes(s *symbol) bool {
+	if f := s.function; f != nil {
+		return f.Name == "main" || f.Traits.Constructor || f.Traits.Destructor || slices.Contains(a.Entries, f.Name)
+	}
+	return s.variable.Section != "" || s.variable.Exported && len(a.Entries) > 0
+}
+
+// SubsetWith is Subset, but leaves out what the program does not use of the units that are also in an archive.
+func (p *Program) SubsetWith(ctx context.Context, units []*Unit, archive Archive) (*Program, error) {
 	if len(units) == 0 || slices.ContainsFunc(units, func(unit *Unit) bool { return !slices.Contains(p.Units, unit) }) {
 		return nil, errors.New("a subset needs one or more of the program's own units")
 	}
@@ -43,7 +67,14 @@ func (p *Program) Subset(ctx context.Context, units []*Unit) (*Program, error) {
 	}
 	subset.Files = slices.DeleteFunc(slices.Clone(p.Files), func(file *File) bool { return !used[file] })
 	subset.PointerSize = subset.Units[0].scope.target.Pointer
-	link(subset)
+	var archived []*Unit
+	for i, unit := range units {
+		if slices.Contains(archive.Units, unit) {
+			archived = append(archived, subset.Units[i])
+		}
+	}
+	archive.Units = archived
+	link(subset, archive)
 	subset.releaseParses()
 	return subset, nil
 }

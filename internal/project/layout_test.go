@@ -5,6 +5,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -231,5 +232,49 @@ func TestManyProgramsShareAPart(t *testing.T) {
 	}
 	if len(parts) < 3 || len(parts) >= 16 || mains != 16 {
 		t.Errorf("%d parts hold %d mains", len(parts), mains)
+	}
+}
+
+func TestALaterProgramTakesOnlyWhatItUses(t *testing.T) {
+	const shared = `int a, b, *kept = &a;
+int get(void) { int *p = kept; return *p; }
+void change(void) { kept = &b; }
+int spare(int *p) { return *p; }
+static void (*hooks[])(void) = {change};
+void runHooks(void) { hooks[0](); }
+`
+	for _, c := range []struct{ name, declared, called, functions, facts string }{
+		{"a call", "", "", "get main", "[a] must; [*p NULL] may"},
+		{"a table", "void runHooks(void);", "runHooks();", "change get main runHooks", "[a b] may; [*p NULL] may"},
+		{"a missing file", "void absent(void);", "absent();", "change get main runHooks spare", ""},
+		{"dlsym", "void *dlsym(void *, const char *);", `((void (*)(void))dlsym(0, "change"))();`, "change get main runHooks spare", ""},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			analysis := analyze(t, tree{
+				"shared.c": shared, "other.c": "int other;",
+				"first.c":  "int get(void); extern int other; int main(void) { return get() + other; }",
+				"second.c": "int get(void);" + c.declared + "int main(void) {" + c.called + "return get(); }",
+			}.divide(t, config.ExportsClosed))
+			var defined []string
+			for f := range analysis.outcomes[1].definitions() {
+				defined = append(defined, f.Name)
+			}
+			if slices.Sort(defined); strings.Join(defined, " ") != c.functions {
+				t.Errorf("the second program has %v", defined)
+			}
+			if got := dereferences(analysis.Result(), "shared.c"); c.facts != "" && got != c.facts {
+				t.Errorf("got %s", got)
+			}
+		})
+	}
+}
+
+func TestTheTestsOfALargeLibraryShareAPart(t *testing.T) {
+	files := tree{"big.c": "int n; void big(void) {" + strings.Repeat("n = n + n;\n", spareWork/4) + "}"}
+	for i := range 3 {
+		files[fmt.Sprintf("tests/t%d.c", i)] = "void big(void); int main(void) { big(); }"
+	}
+	if parts := files.divide(t, config.ExportsOpen).Parts(); len(parts) != 2 || len(parts[1].members) != 4 {
+		t.Errorf("got %d parts, want the library and one for the tests", len(parts))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/config"
+	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -13,6 +14,7 @@ import (
 // apart while the repeated expressions stay within the tree's own and spareWork
 // more, so always in a small tree. The rest are analysed together, as far as
 // that binds no name differently, but in at most mostBatches parts of a kind.
+// A library has facts of its own, which its tests cannot blur, so those get spareWork alone.
 const (
 	spareWork   = 30_000
 	mostBatches = 4
@@ -25,6 +27,8 @@ type Part struct {
 	layout  *Layout
 	members []*member
 	kind    Kind
+	// archived are the members that an earlier part has. That answers for what this one does not use of them.
+	archived []*member
 }
 
 // Link returns the part's program. It is the whole one if that has the same units.
@@ -32,7 +36,15 @@ func (p *Part) Link(ctx context.Context) (*syntax.Program, error) {
 	if len(p.members) == len(p.layout.members) {
 		return p.layout.whole, nil
 	}
-	return p.layout.whole.Subset(ctx, unitsOf(p.members))
+	return p.layout.whole.SubsetWith(ctx, unitsOf(p.members), syntax.Archive{Units: unitsOf(p.archived), Entries: p.Entries, CallsByName: callsByName})
+}
+
+// callsByName is true of what lies in a file that we were not given, and of dlsym.
+func callsByName(f *syntax.Function) bool {
+	if model := libc.For(f); model != nil {
+		return model.Finds != 0
+	}
+	return !f.System && len(f.Candidates) == 0
 }
 
 // Whole returns the part that has every unit.
@@ -43,9 +55,14 @@ func (l *Layout) Parts() []*Part {
 	var parts []*Part
 	allowance := 2*sizeOf(l.members) + spareWork
 	batches := map[Kind][]batch{}
+	forTests, inLibrary := spareWork, func(m *member) bool { return l.library[m] }
 	for _, product := range l.Products {
-		if size := sizeOf(product.members); product.Main == nil || size <= allowance {
-			allowance -= size
+		size, tested := sizeOf(product.members), 0
+		if product.Kind == Test {
+			tested = sizeOf(where(product.members, inLibrary))
+		}
+		if product.Main == nil || size <= allowance && tested <= forTests {
+			allowance, forTests = allowance-size, forTests-tested
 			parts = append(parts, l.PartsOf(product)...)
 		} else {
 			batches[product.Kind] = addToBatch(batches[product.Kind], product.members)
@@ -56,7 +73,17 @@ func (l *Layout) Parts() []*Part {
 			parts = append(parts, &Part{layout: l, members: inOrder(b), kind: kind})
 		}
 	}
-	return append(parts, l.exportedByPrograms()...)
+	parts = append(parts, l.exportedByPrograms()...)
+	covered := map[*member]bool{}
+	for _, part := range parts {
+		for _, m := range part.members {
+			if covered[m] && part.kind != Library && part.kind != Loose {
+				part.archived = append(part.archived, m)
+			}
+			covered[m] = true
+		}
+	}
+	return parts
 }
 
 // A batch is the members of programs that are analysed together.
