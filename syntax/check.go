@@ -120,7 +120,28 @@ type checker struct {
 	body   functionState
 
 	foldDepth, foldSteps int // through the initialisers of const variables
+
+	// These are many, and of no use once the declaration at file scope has been checked.
+	allSpecifiers  recycled[specifiers]
+	allDeclarators recycled[declarator]
 }
+
+// A recycled hands out values, and after a reset the same ones again.
+type recycled[T any] struct {
+	values []*T
+	used   int
+}
+
+func (r *recycled[T]) put(value T) *T {
+	if r.used == len(r.values) {
+		r.values = append(r.values, new(T))
+	}
+	r.used++
+	*r.values[r.used-1] = value
+	return r.values[r.used-1]
+}
+
+func (r *recycled[T]) reset() { r.used = 0 }
 
 // checkUnit fills in unit.scope.
 func checkUnit(unit *Unit, tree *cparse.Tree, files []*File, types *typeSet) []problem {

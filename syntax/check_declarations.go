@@ -11,6 +11,8 @@ import (
 
 // external checks a declaration at file scope.
 func (c *checker) external(id cparse.ID) {
+	c.allSpecifiers.reset()
+	c.allDeclarators.reset()
 	switch c.node(id).Kind {
 	case cparse.Definition:
 		c.define(id)

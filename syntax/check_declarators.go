@@ -22,7 +22,7 @@ type declarator struct {
 const maxPointerLevels = 64
 
 func (c *checker) declarator(s *specifiers, id cparse.ID) *declarator {
-	d := &declarator{typ: s.typ, attributes: s.attributes}
+	d := c.allDeclarators.put(declarator{typ: s.typ, attributes: s.attributes})
 	if d.typ == nil {
 		d.typ = c.invalid
 	}

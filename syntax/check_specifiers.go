@@ -29,7 +29,7 @@ func (q *qualifiers) note(kind ctoken.Kind) {
 }
 
 func (c *checker) specifiers(id cparse.ID) *specifiers {
-	s, node, unknown := &specifiers{}, c.node(id), false
+	s, node, unknown := c.allSpecifiers.put(specifiers{}), c.node(id), false
 	width := int64(-1) // of a _BitInt
 	for i := node.First; i <= node.Last; {
 		kind, next := c.tree.Kind(i), i+1

@@ -13,14 +13,14 @@ type Code struct {
 	names     *Names
 	heads     []Digest // by function, once asked for
 	variables []Digest
-	types     map[typeView]Digest
+	types     [behindPointer + 1]map[*syntax.Type]Digest
 }
 
 // NewCode returns a digester for the program of names.
 func NewCode(names *Names) *Code {
 	return &Code{
 		names: names, heads: make([]Digest, len(names.functions)), variables: make([]Digest, len(names.variables)),
-		types: map[typeView]Digest{},
+		types: [...]map[*syntax.Type]Digest{{}, {}, {}},
 	}
 }
 
@@ -134,39 +134,44 @@ func (c *Code) expr(e *syntax.Expr) {
 	}
 }
 
-// A typeView is a type as far as it is digested. The pointers in a struct lead
+// A depth says how far a type is digested. The pointers in a struct lead
 // only to the name and size of another, so that a cycle ends.
-type typeView struct {
-	*syntax.Type
-	inMember, behindPointer bool
-}
+type depth uint8
+
+const (
+	outermost depth = iota
+	inMember
+	behindPointer
+)
 
 // Type digests a type, with the members of what it points to.
-func (c *Code) Type(t *syntax.Type) Digest { return c.view(typeView{Type: t}) }
+func (c *Code) Type(t *syntax.Type) Digest { return c.view(t, outermost) }
 
-func (c *Code) view(t typeView) Digest {
-	if t.Type == nil {
+func (c *Code) view(t *syntax.Type, at depth) Digest {
+	if t == nil {
 		return 0
 	}
-	sum, known := c.types[t]
+	sum, known := c.types[at][t]
 	if !known {
-		sum = c.Sum(func() { c.layout(t) })
-		c.types[t] = sum
+		sum = c.Sum(func() { c.layout(t, at) })
+		c.types[at][t] = sum
 	}
 	return sum
 }
 
-func (c *Code) layout(t typeView) {
-	c.scalars(t.Type)
-	inner := func(part *syntax.Type) {
-		c.Add(c.view(typeView{part, t.inMember, t.behindPointer || t.inMember && t.IsPointer()}))
+func (c *Code) layout(t *syntax.Type, at depth) {
+	c.scalars(t)
+	next := at
+	if at == inMember && t.IsPointer() {
+		next = behindPointer
 	}
+	inner := func(part *syntax.Type) { c.Add(c.view(part, next)) }
 	inner(t.Elem)
 	Each(&c.Hasher, t.Params, inner)
-	if !t.behindPointer {
+	if at != behindPointer {
 		Each(&c.Hasher, t.Fields, func(f *syntax.Field) {
 			c.field(f)
-			c.Add(c.view(typeView{Type: f.Type, inMember: true}))
+			c.Add(c.view(f.Type, inMember))
 		})
 	}
 }

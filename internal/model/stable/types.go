@@ -17,6 +17,10 @@ func (w *TypeWriter) Type(t *syntax.Type) {
 	if w.Numbers(int64(number)); !isNew {
 		return
 	}
+	w.Add(w.Sum(func() { w.whole(t) }))
+}
+
+func (w *TypeWriter) whole(t *syntax.Type) {
 	w.scalars(t)
 	w.Flags(t.InSystemHeader())
 	w.Type(t.Elem)

@@ -115,6 +115,10 @@ func (c *checksum) trailer(key Key) []byte {
 	return binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(tail, c.ieee), c.castagnoli)
 }
 
+type checkBuffer [128 << 10]byte
+
+var buffers = sync.Pool{New: func() any { return new(checkBuffer) }}
+
 // get hands read the data that was put under a key, if it is intact.
 func (s *Store) get(key Key, read func(data io.Reader, size int64) bool) bool {
 	if s == nil {
@@ -131,7 +135,9 @@ func (s *Store) get(key Key, read func(data io.Reader, size int64) bool) bool {
 	defer func() { _ = file.Close() }()
 	var sum checksum
 	size, trailer := info.Size()-trailerSize, make([]byte, trailerSize)
-	_, err = io.CopyBuffer(&sum, io.LimitReader(file, size), make([]byte, min(size+1, 128<<10)))
+	buffer := buffers.Get().(*checkBuffer)
+	_, err = io.CopyBuffer(&sum, io.LimitReader(file, size), buffer[:])
+	buffers.Put(buffer)
 	if _, trailerErr := io.ReadFull(file, trailer); err != nil || trailerErr != nil || !bytes.Equal(trailer, sum.trailer(key)) {
 		return false
 	}

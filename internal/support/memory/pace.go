@@ -22,7 +22,7 @@ const (
 
 // What the heap comes near in any case, for each file that is read and each expression that is analysed.
 const (
-	perFile    = 3 << 20
+	perFile    = 4 << 20
 	perExpr    = 2800
 	leastFloor = 48 << 20
 	mostFloor  = 768 << 20
