@@ -48,7 +48,7 @@ func Analyze(ctx context.Context, parts []*Part, options treewalk.Options, prepa
 		}
 		a.outcomes = append(a.outcomes, &outcome{Part: part, result: result, entries: own.Entries})
 	}
-	a.apportion()
+	a.assignFunctions()
 	return a, nil
 }
 
@@ -59,9 +59,9 @@ type definitionSite struct {
 	name string // one use of a macro may define several
 }
 
-// apportion decides which parts answer for each function: the library's for
+// assignFunctions decides which parts answer for each function: the library's for
 // its own, else those that call it, else the first that has it.
-func (a *Analysis) apportion() {
+func (a *Analysis) assignFunctions() {
 	answered := map[definitionSite]bool{}
 	for _, o := range a.outcomes {
 		o.idle, o.open = map[*syntax.Function]bool{}, map[*syntax.Function]bool{}

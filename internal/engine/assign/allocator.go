@@ -7,14 +7,10 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// minMeasured is how many types callers must ask a function for, to show that it is an allocator.
-const minMeasured = 3
-
 // An allocatorFinder knows an allocator with free lists or size classes, which has no
 // simple cursor, by how it is called and by where it gets its memory.
 type allocatorFinder struct {
 	*extractor
-	callsOf   map[*syntax.Function][]located
 	callsIn   map[*syntax.Function][]*syntax.Expr
 	macros    []located // the statement expressions that may be pools
 	allocates map[*syntax.Function]bool
@@ -25,11 +21,9 @@ type located struct {
 	in *syntax.Function
 }
 
-func newAllocatorFinder(x *extractor) *allocatorFinder {
-	a := &allocatorFinder{
-		extractor: x, allocates: map[*syntax.Function]bool{},
-		callsOf: map[*syntax.Function][]located{}, callsIn: map[*syntax.Function][]*syntax.Expr{},
-	}
+// indexCalls fills in Program.calls, and notes on the way what the finder needs.
+func (x *extractor) indexCalls() *allocatorFinder {
+	a := &allocatorFinder{extractor: x, allocates: map[*syntax.Function]bool{}, callsIn: map[*syntax.Function][]*syntax.Expr{}}
 	for _, f := range x.Names.Program.Functions {
 		if x.isDefined(f) {
 			syntax.Visitor{Expr: func(e *syntax.Expr) bool { a.note(e, f); return true }}.WalkStmt(f.Body)
@@ -43,15 +37,15 @@ func (a *allocatorFinder) note(e *syntax.Expr, in *syntax.Function) {
 	case e.Kind == syntax.StatementExpr && isUntypedPointer(e.Type):
 		a.macros = append(a.macros, located{e, in})
 	case e.Kind == syntax.Call:
-		if a.callsIn[in] = append(a.callsIn[in], e); e.Callee() != nil && isUntypedPointer(e.Type) {
-			a.callsOf[e.Callee()] = append(a.callsOf[e.Callee()], located{e, in})
+		if a.callsIn[in] = append(a.callsIn[in], e); e.Callee() != nil && e.Callee().Body != nil {
+			a.calls[e.Callee()] = append(a.calls[e.Callee()], located{e, in})
 		}
 	}
 }
 
 // recycles reports whether f acts like malloc, and also hands out memory that it keeps itself. Either it
 // is declared so, or on some path it returns, and does not keep, what malloc gives for the same size.
-func (a *allocatorFinder) recycles(f *syntax.Function) bool {
+func (a *allocatorFinder) recycles(f *syntax.Function, d definitions) bool {
 	passesOn := func(result *syntax.Expr) bool {
 		if result == nil || result.WithoutCasts().Callee() == nil {
 			return false
@@ -60,18 +54,18 @@ func (a *allocatorFinder) recycles(f *syntax.Function) bool {
 		model := a.models[call.Callee().ID]
 		return model != nil && model.Resizes == 0 && slices.ContainsFunc(model.Result, isNewMemory) && passesSizes(f, call)
 	}
-	return (f.Traits.Allocates || slices.ContainsFunc(resultsOf(f), passesOn)) && a.returnsKept(f)
+	return (f.Traits.Allocates || slices.ContainsFunc(resultsOf(f), passesOn)) && a.returnsKept(f, d)
 }
 
 // isSlab reports whether f is asked for several structs by size alone, can get more memory, and hands out what it keeps.
-func (a *allocatorFinder) isSlab(f *syntax.Function) bool {
+func (a *allocatorFinder) isSlab(f *syntax.Function, d definitions) bool {
 	size := slices.IndexFunc(f.Params, func(v *syntax.Variable) bool { return !v.Type.IsPointer() })
 	if size < 0 || size > 1 || size == 1 && !f.Params[0].Type.Elem.IsAggregate() || slices.ContainsFunc(f.Params[size+1:], func(v *syntax.Variable) bool { return v.Type.IsPointer() }) {
 		return false
 	}
 	measured := map[string]bool{}
 	a.measure(f.Params[size], measured, map[*syntax.Variable]bool{})
-	return len(measured) >= minMeasured && a.mayAllocate(f) && a.returnsKept(f) && !keepsResult(f)
+	return len(measured) >= minMeasured && a.mayAllocate(f) && a.returnsKept(f, d) && !keepsResult(f, d)
 }
 
 // measure adds the types whose sizeof reaches a parameter.
@@ -80,8 +74,8 @@ func (a *allocatorFinder) measure(param *syntax.Variable, types map[string]bool,
 		return
 	}
 	i := slices.Index(param.Function.Params, param)
-	for _, call := range a.callsOf[param.Function] {
-		if i >= len(call.Args) {
+	for _, call := range a.calls[param.Function] {
+		if i >= len(call.Args) || !isUntypedPointer(call.Type) {
 			continue
 		}
 		if arg := call.Args[i].WithoutCasts(); arg.Measured() != nil {
@@ -112,8 +106,7 @@ func (a *allocatorFinder) mayAllocate(f *syntax.Function) bool {
 }
 
 // returnsKept reports whether some result of f comes from memory, and not from its arguments or a new block.
-func (a *allocatorFinder) returnsKept(f *syntax.Function) (found bool) {
-	d := definitionsIn(f.Body)
+func (a *allocatorFinder) returnsKept(f *syntax.Function, d definitions) (found bool) {
 	seen := map[*syntax.Expr]bool{}
 	var visit func(e *syntax.Expr)
 	visit = func(e *syntax.Expr) {
@@ -136,8 +129,7 @@ func (a *allocatorFinder) returnsKept(f *syntax.Function) (found bool) {
 }
 
 // keepsResult reports whether f stores a new block where it finds its results, and so may give the same one again.
-func keepsResult(f *syntax.Function) (found bool) {
-	d := definitionsIn(f.Body)
+func keepsResult(f *syntax.Function, d definitions) (found bool) {
 	var returned []cursor
 	for _, result := range resultsOf(f) {
 		returned = append(returned, d.originOf(result).cursors...)

@@ -42,7 +42,6 @@ func (x *extractor) call(e *syntax.Expr) Node {
 	if callee == nil {
 		return x.invoke(&Call{Target: target, Args: args, Checked: true}, e.Type)
 	}
-	x.calls[callee] = append(x.calls[callee], e)
 	result := x.callFunction(callee, args, e.Type)
 	if model := x.models[callee.ID]; callee.Traits.NoReturn || model != nil && model.Ends(e) {
 		x.env = nil
@@ -109,7 +108,7 @@ func (x *extractor) callUndefined(f *syntax.Function, args []Node) Node {
 	if model := x.models[f.ID]; model != nil {
 		if x.owner != nil && model.Finds != 0 {
 			x.loadsPlugins = true
-			x.Types.Conceal(x.owner.Type)
+			x.Types.MarkOpaque(x.owner.Type)
 		}
 		return (&modelled{extractor: x, callee: f, args: args}).apply(model)
 	}

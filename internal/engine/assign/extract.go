@@ -64,7 +64,7 @@ func ExtractUnlinked(ctx context.Context, names *objects.Names) (*Program, error
 }
 
 func (x *extractor) extract(ctx context.Context) (*Program, error) {
-	x.findPools()
+	x.findPools(x.indexCalls())
 	for _, f := range x.Names.Program.Functions {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -85,26 +85,26 @@ func newExtractor(names *objects.Names, types typing.Options) *extractor {
 	source := names.Program
 	x := &extractor{
 		Program: &Program{
-			Names:       names,
-			Types:       typing.New(names, types),
-			calls:       map[*syntax.Function][]*syntax.Expr{},
-			retyped:     map[*syntax.Expr]bool{},
-			onlyNew:     map[*syntax.Function]bool{},
-			homes:       map[*syntax.Expr]*conversions{},
-			uses:        map[*syntax.Expr]typing.Use{},
-			wrapped:     map[*syntax.Expr]bool{},
-			Bodies:      make([]*Body, len(source.Functions)),
-			values:      make([]Node, source.ExprCount),
-			variables:   make([][]Node, len(source.Variables)),
-			members:     make([]member, 1),
-			constants:   make([]constant, 1),
-			byAddress:   map[signatures.Location]Node{},
-			punned:      map[Shape]bool{},
-			convertedTo: map[string]bool{},
-			madeFromAny: map[string]bool{},
-			converted:   map[string]bool{},
-			variants:    map[string]Variant{},
-			signature:   map[*syntax.Type]string{},
+			Names:             names,
+			Types:             typing.New(names, types),
+			calls:             map[*syntax.Function][]located{},
+			retyped:           map[*syntax.Expr]bool{},
+			onlyNew:           map[*syntax.Function]bool{},
+			conversionsAround: map[*syntax.Expr]*conversions{},
+			uses:              map[*syntax.Expr]typing.Use{},
+			wrapped:           map[*syntax.Expr]bool{},
+			Bodies:            make([]*Body, len(source.Functions)),
+			values:            make([]Node, source.ExprCount),
+			variables:         make([][]Node, len(source.Variables)),
+			members:           make([]member, 1),
+			constants:         make([]constant, 1),
+			byAddress:         map[signatures.Location]Node{},
+			punned:            map[Shape]bool{},
+			convertedTo:       map[string]bool{},
+			madeFromAny:       map[string]bool{},
+			converted:         map[string]bool{},
+			variants:          map[string]Variant{},
+			signature:         map[*syntax.Type]string{},
 		},
 		space:      names.Space,
 		containers: map[*syntax.Function]bool{},
@@ -176,7 +176,7 @@ func (x *extractor) declaration(f *syntax.Function) *Body {
 }
 
 func (x *extractor) begin(f *syntax.Function, params int) {
-	x.function = &function{owner: f, conversions: &conversions{}, unionLoads: map[*syntax.Expr]reference{}, body: &Body{Func: f, Rest: x.NewNode(), Result: x.NewNode()}}
+	x.function = &function{owner: f, conversions: &conversions{}, holders: map[*syntax.Expr]reference{}, unionLoads: map[*syntax.Expr]reference{}, body: &Body{Func: f, Rest: x.NewNode(), Result: x.NewNode()}}
 	for range params {
 		x.body.Params = append(x.body.Params, x.NewNode())
 	}

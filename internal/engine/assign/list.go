@@ -5,7 +5,6 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/internal/model/typing"
-	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -13,16 +12,6 @@ import (
 // follow any other. container_of therefore keeps only the structs of its type, and
 // the heads at which a loop over such structs stops. The program shows those heads:
 // it starts from their links, or compares them with the address of an entry's link.
-
-// maxLinkWords is the size of the largest struct that only links others, such as the node of a tree.
-const maxLinkWords = 4
-
-// nearHead is the place of a head that is taken for an entry. To other engines it is any byte. Here
-// nothing is read or written through it, since an entry's link stands for the heads too.
-var nearHead = signatures.Place{Stride: 1, End: signatures.Unbounded - 1}
-
-// IsNearHead reports whether l is the head of a list, taken for an entry.
-func (p *Program) IsNearHead(l signatures.Location) bool { return p.Names.Space.Place(l) == nearHead }
 
 // entryOf returns the type and the offset if e is the link of an entry that is reached through a pointer.
 func (x *extractor) entryOf(e *syntax.Expr) (entry *syntax.Type, offset int64, ok bool) {
@@ -58,7 +47,11 @@ func (x *extractor) headsOf(entry *syntax.Type, offset int64) Node {
 func (x *extractor) listEntry(e *syntax.Expr, entry *syntax.Type, from typing.Container) Node {
 	link := x.conversions.soleValue(from.Member)
 	if x.isLinkLoad(link) && link.Kind == syntax.Member {
-		x.addHeads(x.addressOf(link.X), entry, from.Offset)
+		holder, isEvaluated := x.holders[link]
+		if !isEvaluated { // a loop may load the link further down
+			holder = x.reference(link.X)
+		}
+		x.addHeads(x.address(holder), entry, from.Offset)
 	} else if x.isLinkLoad(link) {
 		x.addHead(link.X, entry, from.Offset)
 	} else if link.Kind == syntax.AddressOf {
@@ -109,24 +102,6 @@ func (x *extractor) isLinkLoad(e *syntax.Expr) bool {
 		holder = holder.Elem
 	}
 	return x.Types.Of(holder) == x.Types.Of(e.Type.Elem)
-}
-
-// addressOf returns where a struct lies that has been evaluated already.
-func (x *extractor) addressOf(e *syntax.Expr) Node {
-	switch e.Kind {
-	case syntax.VariableRef:
-		return x.variable(e.Var)
-	case syntax.Member:
-		return x.move(x.addressOf(e.X), objects.MemberMove(e.Field))
-	case syntax.Arrow:
-		return x.move(x.Value(e.X), objects.MemberMove(e.Field))
-	case syntax.Deref:
-		return x.Value(e.X)
-	case syntax.Index:
-		return x.move(x.Value(e.X), objects.StepMove(e.X.Type, syntax.Add, e.Y, false))
-	default:
-		return 0
-	}
 }
 
 // isListLink looks through the void * that the kernel's container_of goes by.

@@ -7,10 +7,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// maxVersions bounds the product of a function's joins and reassigned locals.
-// Past it, each local has one node.
-const maxVersions = 1 << 21
-
 // A function is the state of extracting one body.
 type function struct {
 	body        *Body
@@ -18,6 +14,7 @@ type function struct {
 	owner       *syntax.Function // whose labels the expression in hand may name
 	locals      map[*syntax.Variable]*local
 	unionLoads  map[*syntax.Expr]reference // of integers
+	holders     map[*syntax.Expr]reference // the structs from which e.link is loaded
 	operands    map[*syntax.Expr]bool      // elements that it multiplies, shifts or scrambles, which are no bytes of pointers
 	slots       int
 	env         env

@@ -42,7 +42,11 @@ func (x *extractor) reference(e *syntax.Expr) reference {
 	case syntax.Arrow:
 		return x.orHeads(e, reference{base: x.value(e.X)}.field(e.X.Type.Elem, e.Field))
 	case syntax.Member:
-		return x.orHeads(e, x.reference(e.X).field(e.X.Type, e.Field))
+		holder := x.reference(e.X)
+		if e.Type.IsPointer() && e.X.Type.Size <= maxLinkWords*x.word {
+			x.holders[e] = holder
+		}
+		return x.orHeads(e, holder.field(e.X.Type, e.Field))
 	default:
 		// The value of a struct or a function is its address.
 		return reference{base: x.value(e)}
@@ -116,7 +120,7 @@ func (x *extractor) load(r reference, t *syntax.Type) Node {
 }
 
 // store keeps plain numbers out of memory: a pointer that shares a union or a
-// blurred object with an integer would otherwise always be unknown.
+// cell of inexact offset with an integer would otherwise always be unknown.
 func (x *extractor) store(r reference, t *syntax.Type, value Node) {
 	switch {
 	case r.local != nil:

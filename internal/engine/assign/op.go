@@ -172,25 +172,25 @@ type Program struct {
 	// Pieces are the calls and macros that take a piece of a pool.
 	Pieces []*syntax.Expr
 
-	pools        map[*syntax.Function]Contents
-	homes        map[*syntax.Expr]*conversions       // of each call that may give a new block
-	calls        map[*syntax.Function][]*syntax.Expr // by name
-	retyped      map[*syntax.Expr]bool
-	onlyNew      map[*syntax.Function]bool
-	uses         map[*syntax.Expr]typing.Use
-	wrapped      map[*syntax.Expr]bool // the calls whose blocks a wrapper returns
-	punned       map[Shape]bool        // pointers that are also accessed as another type
-	members      []member
-	values       []Node   // by expression
-	variables    [][]Node // by variable
-	constants    []constant
-	byAddress    map[signatures.Location]Node
-	converted    map[string]bool // signatures of functions that are cast to other types
-	convertedTo  map[string]bool // and those that other types are cast to
-	madeFromAny  map[string]bool // and those of them that come from a void * or a generic function
-	loadsPlugins bool
-	signature    map[*syntax.Type]string
-	variants     map[string]Variant
+	pools             map[*syntax.Function]Contents
+	conversionsAround map[*syntax.Expr]*conversions  // of each call that may give a new block
+	calls             map[*syntax.Function][]located // by name, of the functions with a body
+	retyped           map[*syntax.Expr]bool
+	onlyNew           map[*syntax.Function]bool
+	uses              map[*syntax.Expr]typing.Use
+	wrapped           map[*syntax.Expr]bool // the calls whose blocks a wrapper returns
+	punned            map[Shape]bool        // pointers that are also accessed as another type
+	members           []member
+	values            []Node   // by expression
+	variables         [][]Node // by variable
+	constants         []constant
+	byAddress         map[signatures.Location]Node
+	converted         map[string]bool // signatures of functions that are cast to other types
+	convertedTo       map[string]bool // and those that other types are cast to
+	madeFromAny       map[string]bool // and those of them that come from a void * or a generic function
+	loadsPlugins      bool
+	signature         map[*syntax.Type]string
+	variants          map[string]Variant
 }
 
 type constant struct {

@@ -97,21 +97,21 @@ func (p *Program) IsPool(f *syntax.Function) bool { return p.pools[f] != 0 }
 // ContentsOf says what the pieces of the pool f hold.
 func (p *Program) ContentsOf(f *syntax.Function) Contents { return p.pools[f] }
 
-func (x *extractor) findPools() {
+func (x *extractor) findPools(finder *allocatorFinder) {
 	x.pools, x.poolMacros, x.cursors = map[*syntax.Function]Contents{}, map[*syntax.Expr]Contents{}, map[cursor]bool{}
 	if x.unlinked || x.Types.Ignore {
 		return
 	}
-	finder := newAllocatorFinder(x)
 	isSize := func(v *syntax.Variable) bool { return v.Type.Kind == syntax.IntegerType }
 	for _, f := range x.Names.Program.Functions {
 		if f.Body == nil || x.models[f.ID] != nil || !isUntypedPointer(f.Type.Elem) || !slices.ContainsFunc(f.Params, isSize) {
 			continue
 		}
-		switch advances := x.handsOutPieces(f.Body, resultsOf(f)...); {
-		case finder.recycles(f):
+		d := definitionsIn(f.Body)
+		switch advances := x.handsOutPieces(f.Body, d, resultsOf(f)...); {
+		case finder.recycles(f, d):
 			x.pools[f] = Nothing
-		case advances || finder.isSlab(f):
+		case advances || finder.isSlab(f, d):
 			x.pools[f] = contentsAfter(f.Body)
 		}
 	}
@@ -133,14 +133,13 @@ func (x *extractor) notePoolMacro(e *syntax.Expr) {
 			return
 		}
 	}
-	if x.handsOutPieces(e.Body, result) {
+	if x.handsOutPieces(e.Body, definitionsIn(e.Body), result) {
 		x.poolMacros[e] = Copies
 	}
 }
 
 // handsOutPieces reports whether body is a pool, and then notes its cursors.
-func (x *extractor) handsOutPieces(body *syntax.Stmt, results ...*syntax.Expr) bool {
-	d := definitionsIn(body)
+func (x *extractor) handsOutPieces(body *syntax.Stmt, d definitions, results ...*syntax.Expr) bool {
 	var returned []cursor
 	isPool := false
 	for _, e := range results {

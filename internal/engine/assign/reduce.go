@@ -177,7 +177,6 @@ func (r *reducer) isRedundant(ops []Op) bool {
 	case slices.ContainsFunc(ops, func(op Op) bool { return op.needsSite() }):
 		return false
 	}
-	const maxTried = 64
 	latest := &r.latest[r.value(first.Src)]
 	for at, tried := *latest, 0; at >= r.firstRun && tried < maxTried; at, tried = r.runs[at].previous, tried+1 {
 		if other := r.runs[at].ops; r.areAlike(ops, other) {

@@ -42,9 +42,6 @@ func (p *Program) Repeat(template *Body, call *Call) []Op {
 	return ops
 }
 
-// MaxWrapperDepth bounds the calls through pointers in a chain of repeated wrappers.
-const MaxWrapperDepth = 3
-
 // Unwrap repeats the Wrapper of body for the call op. The block that it
 // returns is named after the outermost call that returns it in turn.
 func (p *Program) Unwrap(body *Body, call *Op) []Op {

@@ -137,7 +137,7 @@ func (x *extractor) noteSites() {
 	c.function, c.ops, c.result = x.body.Func, x.body.Ops, x.body.Result
 	for i := range c.ops {
 		if op := &c.ops[i]; op.Site != nil && (op.Kind == Allocate || op.Kind == Invoke && op.Call.Result != 0 && op.Site.Type.IsPointer()) {
-			x.homes[op.Site] = c
+			x.conversionsAround[op.Site] = c
 		}
 	}
 }
@@ -147,7 +147,7 @@ func (p *Program) UseOf(site *syntax.Expr) typing.Use {
 	use, ok := p.uses[site]
 	if !ok {
 		use = typing.Use{Call: site}
-		if c := p.homes[site]; c != nil {
+		if c := p.conversionsAround[site]; c != nil {
 			c.index()
 			c.follow(&use)
 			callers := p.calls[c.function]
@@ -231,7 +231,7 @@ func offsetOf(op *Op) typing.Offset {
 }
 
 // measure reads what the arguments of the call say of the block's size.
-func (c *conversions) measure(use *typing.Use, callers []*syntax.Expr) {
+func (c *conversions) measure(use *typing.Use, callers []located) {
 	if use.Call.Kind != syntax.Call {
 		return
 	}

@@ -7,13 +7,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-const (
-	maxWrapperOps = 48 // in the part that is repeated at each call
-	// An allocator that is not repeated gives all its callers one untyped block, so it may be larger.
-	maxAllocatorOps = 256
-	maxWrapperIn    = 400 // in a body that is looked at
-)
-
 // findWrappers gives a Wrapper to each small function that returns a block
 // which it has just allocated, itself or through another wrapper.
 func (x *extractor) findWrappers() {

@@ -20,12 +20,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-const (
-	// DefaultSteps is the usual budget of one question.
-	DefaultSteps = 30_000
-	maxFailures  = 8 // after which no more searches are started
-)
-
 // Options steer the searches.
 type Options struct {
 	Steps    int // that one question may take; 0 means DefaultSteps

@@ -77,7 +77,6 @@ func (s *search) contexts(body *assign.Body, limit, depth int) []*stack {
 
 // matchCandidates follows the value of each store that reaches an object which is read.
 func (s *search) matchCandidates() {
-	const scansPerStep = 16
 	s.steps += len(s.candidates) / scansPerStep
 	s.candidates = slices.DeleteFunc(s.candidates, func(c candidate) bool {
 		for id := range s.solver.Set(c.pointer).All {

@@ -12,11 +12,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-const (
-	maxCalls      = 4 // open calls that a path remembers
-	maxStoreCalls = 8 // calling contexts in which one store is tried
-)
-
 // A stack is the calls that a path has entered and must leave by. Nil allows any caller.
 type stack struct {
 	call   *assign.Op

@@ -7,9 +7,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// maxHooks bounds the wrappers that are repeated at one call through a pointer.
-const maxHooks = 4
-
 // unwrap repeats allocation wrappers at their calls before any search starts,
 // so that a load and a store know a block by one name. It does not change ops.
 func (g *graph) unwrap(ops []assign.Op) []assign.Op {

@@ -6,14 +6,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
-// Blocks or structs of one type that the same pointers reach soon hold the same values, yet
-// each has its own cells. Once a program has cost joinSteps, more than maxAlike
-// in one set share their cells. They keep their names, and their members stay apart.
-const (
-	joinSteps = 1 << 20
-	maxAlike  = 12
-)
-
 type likeness struct {
 	typing.Likeness
 	role  poolRole
@@ -33,6 +25,8 @@ func (o *object) memory() *object {
 	return o
 }
 
+// joinAlike lets the many objects of one type in a set share their cells, once the program has been costly.
+// The same pointers reach them, so they would soon hold the same values. They keep their names, and their members stay apart.
 func (s *Solver) joinAlike(pointers *idset.Set) {
 	if pointers.Len() <= maxAlike || s.work() < joinSteps || s.OnRead != nil || s.types.Ignore || s.grouped[pointers] {
 		return

@@ -54,7 +54,7 @@ func (s *Solver) block(pointers *idset.Set, u use) {
 		pointers = s.textIn(pointers)
 	}
 	if pointers.Len() > manyCells {
-		entry, isNew := s.sharing(pointers, op, u.writes)
+		entry, isNew := s.sharing(sharedKey{set: pointers, write: u.writes, copyKind: copyKindOf(op, u.writes), isText: isText}, op)
 		if s.connect(u, entry.buffer); !isNew {
 			return
 		}

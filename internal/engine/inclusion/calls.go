@@ -7,9 +7,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// maxRepeatedOps bounds the operations of all wrappers at all calls.
-const maxRepeatedOps = 1 << 19
-
 type calls struct {
 	active    map[*assign.Body]bool
 	running   map[*syntax.Function]bool

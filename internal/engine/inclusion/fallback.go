@@ -8,10 +8,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// maxMisfits is how many locations a conversion that fits none of them lets
-// through. From more, it is likely to be for a type that this program never makes.
-const maxMisfits = 8
-
 // A conversion is a filter of the program's own, with how far it has been relaxed.
 type conversion struct {
 	*assign.Op

@@ -9,9 +9,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// manyTargets is more than one buffer pointer has, unless it also serves for text.
-const manyTargets = 32
-
 // A filter remembers what one type has made of the locations tried so far.
 type filter struct {
 	tried   *idset.Set

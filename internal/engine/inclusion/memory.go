@@ -9,13 +9,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
-const (
-	maxCells  = 256 // told apart in one object, among reads and among writes
-	maxCopied = 24  // cells at unknown offsets that one object keeps to itself
-	cellSteps = 8   // what a new cell counts for in the budget
-	manyCells = 4   // past this, operations with the same targets share their edges
-)
-
 // A cell is the values written to, or read from, some bytes of an object.
 type cell struct {
 	*span // one of memory.spans
@@ -169,9 +162,9 @@ func (s *Solver) addCell(o *object, c cell, write bool) {
 }
 
 // sharing returns the node through which all equal accesses of one set go, and whether it is new.
-func (s *Solver) sharing(set *idset.Set, op *assign.Op, write bool) (shared, bool) {
-	key := sharedKey{set: set, access: op.Access, kind: op.Kind, write: write, copyKind: copyKindOf(op, write), isText: s.isOfText(op, write)}
-	if s.ordered {
+// It completes the key from op.
+func (s *Solver) sharing(key sharedKey, op *assign.Op) (shared, bool) {
+	if key.access, key.kind = op.Access, op.Kind; s.ordered {
 		key.time = op.Time
 	}
 	if s.caller == 0 && s.types.Ignore {
@@ -219,7 +212,7 @@ func (s *Solver) distinct(pointers *idset.Set, op *assign.Op) iter.Seq[signature
 func (s *Solver) load(pointers *idset.Set, op *assign.Op) {
 	dst := op.Dst
 	if pointers.Len() > manyCells {
-		entry, isNew := s.sharing(pointers, op, false)
+		entry, isNew := s.sharing(sharedKey{set: pointers}, op)
 		if s.link(entry.node, dst); !isNew {
 			return
 		}
@@ -257,7 +250,7 @@ func (s *Solver) read(l signatures.Location) *object {
 func (s *Solver) store(pointers *idset.Set, op *assign.Op) {
 	src := op.Src
 	if pointers.Len() > manyCells {
-		entry, isNew := s.sharing(pointers, op, true)
+		entry, isNew := s.sharing(sharedKey{set: pointers, write: true}, op)
 		if s.link(src, entry.node); !isNew {
 			return
 		}

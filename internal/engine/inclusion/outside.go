@@ -9,13 +9,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// maxExternals bounds the objects of an entry's caller that get names of their own.
-const maxExternals = 600
-
-// fewSteps is the work after which the made-up arguments of unreached functions are one
-// object, which stands for whatever is stored in it. Named ones would spread through all the rest.
-const fewSteps = 100_000
-
 // outside is what the solver knows of code that it cannot see: unknown
 // functions, and the callers of entry points.
 //

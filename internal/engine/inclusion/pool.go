@@ -114,11 +114,11 @@ func (s *Solver) joinPool(o *object, c cell, write bool) {
 	case o.role != chunk && write:
 		s.link(c.node, s.cell(o.arena.inPieces, anywhere, true))
 	case o.role != chunk:
-		anywhere.placed = !c.isBlurred()
+		anywhere.placed = !c.isInexact()
 		for source := range o.sources {
 			s.link(s.cell(source, anywhere, false), c.node)
 		}
-	case !c.isBlurred():
+	case !c.isInexact():
 	case write:
 		into := o.arena.stored
 		if c.copied {

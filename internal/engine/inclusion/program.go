@@ -10,17 +10,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
-const (
-	// The budget is twice what the costliest programs that stay sharp need.
-	baseSteps, stepsPerNode = 5 << 20, 60
-	// maxSet is the cap past the budget. A wider set would tell a reader no more than unknown.
-	maxSet = 48
-	// restSteps is the least that the unreached functions get. Code that never runs is not worth much more.
-	restSteps = 6 << 20
-	// maxPlaces bounds the locations that arithmetic makes in one object.
-	maxPlaces = 128
-)
-
 // SolveProgram solves from the entry points, and then enters every function
 // that they do not reach. With ordered, a Load sees only the Stores of no later Time.
 func SolveProgram(ctx context.Context, program *assign.Program, ordered bool) (*Solution, error) {

@@ -32,8 +32,7 @@ func (s *Solver) Solve(ctx context.Context) error {
 		if s.newEdges > s.edges/8+64 {
 			s.collapse(s.pool)
 		}
-		const sweeps = 4
-		for i := 0; i < sweeps && s.dirty > 0; i++ {
+		for i := 0; i < sweepsPerRound && s.dirty > 0; i++ {
 			s.sweep()
 		}
 		for _, step := range s.deferred {
@@ -180,8 +179,7 @@ func (s *Solver) apply(u use, news *idset.Set) {
 
 // tidy lets go of the sets that no node holds any more.
 func (s *Solver) tidy() {
-	const minimum = 1 << 21
-	if s.pool.Words < minimum+2*s.liveWords {
+	if s.pool.Words < leastTidied+2*s.liveWords {
 		return
 	}
 	s.pool.Forget()

@@ -41,9 +41,6 @@ func (s *Solution) noteTraits(solver *Solver) {
 	}
 }
 
-// unionsAsked is about how many sets the answers of a State need beside the solver's.
-const unionsAsked = 1 << 10
-
 // A State is the solver's sets and call graph at one time.
 type State struct {
 	program     *assign.Program

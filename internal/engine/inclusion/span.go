@@ -14,21 +14,26 @@ type span struct {
 
 // A tag has no padding between its fields, so that a span is hashed in one piece.
 type tag struct {
+	// What the access says, from spanOf.
 	shape     assign.Shape
 	member    assign.Member
 	variant   assign.Variant
 	typed     bool // the shape is exact, and trusted
-	single    bool // it was copied on its own
-	copied    bool // to somewhere in the region, by a copy whose offsets are not known
-	pooled    bool // it stands for all that is in Solver.scattered
-	raw       bool // the object may hold several types in turn
-	foreign   bool // code that we cannot see wrote it
-	onlyRaw   bool // no member at a known offset reads it
-	placed    bool // it stands for a read of a piece at a known offset
-	anyMember bool // it was copied as bytes into an object that has no room but its members
-	inText    bool // in a buffer, it came from what is taken for text
 	inUnion   bool
 	reachable bool // by an access that names no member
+	raw       bool // the object may hold several types in turn
+
+	// How the value came there, which decides what may read it.
+	foreign   bool // code that we cannot see wrote it
+	single    bool // it was copied on its own
+	copied    bool // to somewhere in the region, by a copy whose offsets are not known
+	anyMember bool // it was copied as bytes into an object that has no room but its members
+	onlyRaw   bool // no member at a known offset reads it
+	inText    bool // in a buffer, it came from what is taken for text
+
+	// What the cell stands for, if that is not its own bytes.
+	pooled bool // all that is in Solver.scattered
+	placed bool // a read of a piece at a known offset
 }
 
 // spanOf returns what op touches through a pointer to l. It fails where the
@@ -36,7 +41,7 @@ type tag struct {
 func (s *Solver) spanOf(l signatures.Location, op *assign.Op) (span, bool) {
 	o := s.space.Object(l)
 	kind := s.space.Kind(o)
-	if s.program.IsNearHead(l) {
+	if s.program.IsHeadAsEntry(l) {
 		return span{}, false
 	}
 	if kind == signatures.Library && !s.types.Ignore && !s.types.IsLibraryData(o) {
@@ -90,7 +95,7 @@ func (write span) mayBeReadAs(read span, program *assign.Program) bool {
 	if write.anyMember && write.shape == read.shape && (read.member == 0 || read.reachable) {
 		write.member, read.member = 0, 0
 	}
-	if write.member != read.member && write.member != 0 && read.member != 0 && (write.isBlurred() || read.isBlurred() || write.isOfOtherType(read) || !inStep(write.region, read.region)) {
+	if write.member != read.member && write.member != 0 && read.member != 0 && (write.isInexact() || read.isInexact() || write.isOfOtherType(read) || !inStep(write.region, read.region)) {
 		return false
 	}
 	if write.variant != read.variant && min(write.variant, read.variant) > assign.Text {
@@ -99,7 +104,7 @@ func (write span) mayBeReadAs(read span, program *assign.Program) bool {
 	if min(write.shape, read.shape) == assign.PlainInteger && max(write.shape, read.shape) >= assign.AnyPointer {
 		return false
 	}
-	if write.onlyRaw && read.member != 0 && (read.placed || !read.isBlurred()) {
+	if write.onlyRaw && read.member != 0 && (read.placed || !read.isInexact()) {
 		return false
 	}
 	if write.member != 0 && write.member == read.member {
@@ -123,17 +128,17 @@ func (at span) admits(other span) bool {
 	case at.shape == assign.AnyShape || other.shape == assign.AnyShape:
 		return true
 	case at.shape == assign.IntegerMember && other.shape >= assign.AnyPointer:
-		return at.region == other.region && at.region.Stride == 0 && !at.isBlurred()
-	case !at.isBlurred():
+		return at.region == other.region && at.region.Stride == 0 && !at.isInexact()
+	case !at.isInexact():
 		return true
 	case at.member != 0:
 		return at.reachable && compatible(at.shape, other.shape)
 	default:
-		return !at.typed || !other.isBlurred() || compatible(at.shape, other.shape)
+		return !at.typed || !other.isInexact() || compatible(at.shape, other.shape)
 	}
 }
 
-func (at span) isBlurred() bool { return at.copied || at.isSpread() }
+func (at span) isInexact() bool { return at.copied || at.isSpread() }
 
 // maxSlot is the size of the widest pointer.
 const maxSlot = 16
@@ -153,7 +158,7 @@ func (s *Solver) coarser(o *object, at span, cells int) span {
 	if cells >= maxCells/4 {
 		at.time = 0
 	}
-	if cells >= maxCells || cells >= maxCells/4 && s.work() > 2*joinSteps && at.member != 0 || (at.member != 0 || at.copied) && at.isBlurred() && at.region.End() >= signatures.Unbounded/2 {
+	if cells >= maxCells || cells >= maxCells/4 && s.work() > 2*joinSteps && at.member != 0 || (at.member != 0 || at.copied) && at.isInexact() && at.region.End() >= signatures.Unbounded/2 {
 		if tail, ok := s.types.TailOf(o.id); ok && at.region.First >= tail {
 			at.region = signatures.Place{Offset: tail}.Rest()
 		} else {

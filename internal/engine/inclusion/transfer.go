@@ -19,7 +19,7 @@ func (s *Solver) copyBlocks() {
 		s.steps += 2
 		moved, ok := *t.span, true
 		if t.kind != betweenBuffers {
-			moved, ok = s.landing(t)
+			moved, ok = s.destination(t)
 		}
 		switch {
 		case !ok:
@@ -31,8 +31,8 @@ func (s *Solver) copyBlocks() {
 	}
 }
 
-// landing returns where and as what a cell arrives. It fails if the copy cannot take it there.
-func (s *Solver) landing(t transfer) (moved span, ok bool) {
+// destination returns where and as what a cell arrives. It fails if the copy cannot take it there.
+func (s *Solver) destination(t transfer) (moved span, ok bool) {
 	isPlaced := t.size > 1 && t.size != signatures.Unbounded && t.at.Stride == 0 && t.at != signatures.Everything
 	if t.inText && t.out && !s.types.IsSeenAsBytes(t.to.id) || t.onlyRaw && isPlaced {
 		return moved, false

@@ -6,10 +6,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// maxMatches bounds the assignments that are tried against a fetch when the
-// solver of the whole program would match them anyway.
-const maxMatches = 32
-
 // A base is a known object, or else the term that points to one.
 type base struct {
 	object signatures.Object

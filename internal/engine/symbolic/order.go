@@ -23,7 +23,7 @@ func (s *summariser) instantiate(ops []assign.Op) []assign.Op {
 		out, clock = s.statement(out, ops[:n], clock+1)
 		ops = ops[n:]
 	}
-	hasten(out)
+	hoistFetches(out)
 	return out
 }
 
@@ -75,9 +75,9 @@ func unordered(kind assign.Kind, start, end int32) int32 {
 	}
 }
 
-// hasten moves each fetch back to the last write before it, so that fetches
+// hoistFetches moves each fetch back to the last write before it, so that fetches
 // with no write between them are one.
-func hasten(ops []assign.Op) {
+func hoistFetches(ops []assign.Op) {
 	writes := []int32{firstTime}
 	for _, op := range ops {
 		if op.Time != 0 && (op.Kind == assign.Store && op.Src != 0 || op.Kind == assign.Invoke && !op.Call.Expanded) {

@@ -8,14 +8,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
-const (
-	// DefaultDepth is the k of k-limiting.
-	DefaultDepth = 3
-	maxTerms     = 8  // of one node
-	maxRounds    = 16 // after which whatever still changes gets a name
-	maxRestarts  = 3
-)
-
 // Options steer Resolve.
 type Options struct {
 	// Depth is how many fetches deep memory is named. A node that would go

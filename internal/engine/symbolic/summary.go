@@ -9,10 +9,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// maxSummary bounds the operations that one call is replaced by, so that
-// summaries cannot double at each level of the call graph.
-const maxSummary = 128
-
 // A Summary is the part of a function that is repeated at each call, so that
 // what one caller passes never reaches another.
 type Summary struct {

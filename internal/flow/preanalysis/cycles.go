@@ -44,9 +44,11 @@ func cyclesIn(program *syntax.Program, edges [][]int32) (cycles [][]*syntax.Func
 	return cycles
 }
 
+// sharedCallees is the length past which a list of callees is worth a node of its own.
+const sharedCallees = 16
+
 // FindCycles sets Cycles. Each long list of callees is one more node, however many calls share it.
 func (s *Solved) FindCycles(outlines *outline.Outlines) {
-	const long = 16
 	program := s.Names.Program
 	edges, nodes := make([][]int32, len(program.Functions)), map[facts.CalleeList]int32{}
 	for id, o := range outlines.ByFunction {
@@ -55,7 +57,7 @@ func (s *Solved) FindCycles(outlines *outline.Outlines) {
 		}
 		for _, call := range o.Calls {
 			from, callees := int32(id), s.Callees(call)
-			if len(callees) > long {
+			if len(callees) > sharedCallees {
 				node, known := nodes[facts.ListOf(callees)]
 				if !known {
 					node, edges = int32(len(edges)), append(edges, nil)

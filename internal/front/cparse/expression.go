@@ -3,12 +3,12 @@ package cparse
 import "github.com/ptsannotate/ptsannotate/internal/front/ctoken"
 
 // fullExpression parses the tokens in [i, end) as a phrase.
-func (m *mender) fullExpression(i, end int32) Node {
-	if leaf := leafKinds[m.Kind(i)]; leaf != Absent && i+1 == end {
+func (w *skeletonWriter) fullExpression(i, end int32) Node {
+	if leaf := leafKinds[w.Kind(i)]; leaf != Absent && i+1 == end {
 		return Node{Kind: leaf, First: i, Last: i}
 	}
-	node, _ := m.phrase(asExpression, i, func() int32 {
-		m.expression(i, end)
+	node, _ := w.phrase(asExpression, i, func() int32 {
+		w.expression(i, end)
 		return end
 	})
 	return node
@@ -18,146 +18,146 @@ var leafKinds = [256]Kind{ctoken.Identifier: Name, ctoken.Number: Number, ctoken
 
 // expression writes the tokens in [i, end). It checks that operands and
 // operators alternate, which spares the grammar its slow error recovery.
-func (m *mender) expression(i, end int32) {
+func (w *skeletonWriter) expression(i, end int32) {
 	complete := false
-	for i < end && !m.broken {
+	for i < end && !w.broken {
 		if complete {
-			i, complete = m.afterOperand(i, end)
+			i, complete = w.afterOperand(i, end)
 		} else {
-			i, complete = m.beforeOperand(i, end)
+			i, complete = w.beforeOperand(i, end)
 		}
 	}
-	m.broken = m.broken || !complete
+	w.broken = w.broken || !complete
 }
 
 // beforeOperand writes a prefix or an operand, and reports which.
-func (m *mender) beforeOperand(i, end int32) (next int32, isOperand bool) {
-	switch kind := m.Kind(i); kind {
+func (w *skeletonWriter) beforeOperand(i, end int32) (next int32, isOperand bool) {
+	switch kind := w.Kind(i); kind {
 	case ctoken.Identifier:
-		if m.Kind(i+1) == ctoken.LParen && takesTypes(m.Spelling(i)) {
-			return m.builtin(i, end), true
+		if w.Kind(i+1) == ctoken.LParen && takesTypes(w.Spelling(i)) {
+			return w.builtin(i, end), true
 		}
-		return m.putOperand(Node{Kind: Name, First: i, Last: i}), true
+		return w.putOperand(Node{Kind: Name, First: i, Last: i}), true
 	case ctoken.Number, ctoken.Char:
-		return m.putOperand(Node{Kind: leafKinds[kind], First: i, Last: i}), true
+		return w.putOperand(Node{Kind: leafKinds[kind], First: i, Last: i}), true
 	case ctoken.String:
 		last := i
-		for last+1 < end && m.Kind(last+1) == ctoken.String {
+		for last+1 < end && w.Kind(last+1) == ctoken.String {
 			last++
 		}
-		return m.putOperand(Node{Kind: String, First: i, Last: last}), true
+		return w.putOperand(Node{Kind: String, First: i, Last: last}), true
 	case ctoken.LParen:
-		return m.parenthesis(i, end)
+		return w.parenthesis(i, end)
 	case ctoken.Generic:
-		return m.builtin(i, end), true
+		return w.builtin(i, end), true
 	case ctoken.Offsetof:
-		return m.offsetof(i, end), true
+		return w.offsetof(i, end), true
 	case ctoken.AndAnd:
-		m.broken = m.broken || m.Kind(i+1) != ctoken.Identifier
-		return m.putOperand(Node{Kind: LabelAddress, First: i, Last: i + 1}), true
+		w.broken = w.broken || w.Kind(i+1) != ctoken.Identifier
+		return w.putOperand(Node{Kind: LabelAddress, First: i, Last: i + 1}), true
 	case ctoken.Sizeof, ctoken.Alignof:
-		if stop := m.Skip(i + 1); m.Kind(i+1) == ctoken.LParen && stop <= end && m.Kind(stop) != ctoken.LBrace && m.startsTypeName(i+1) {
-			return m.putOperand(m.build(SizeOfType, i, stop, m.typeName(i+2, stop-1))), true
+		if stop := w.Skip(i + 1); w.Kind(i+1) == ctoken.LParen && stop <= end && w.Kind(stop) != ctoken.LBrace && w.startsTypeName(i+1) {
+			return w.putOperand(w.build(SizeOfType, i, stop, w.typeName(i+2, stop-1))), true
 		}
-		m.spell("*", i)
+		w.spell("*", i)
 	case ctoken.Extension, ctoken.Real, ctoken.Imag, ctoken.Star, ctoken.Amp, ctoken.Plus, ctoken.Minus,
 		ctoken.Tilde, ctoken.Bang, ctoken.Increment, ctoken.Decrement:
-		m.spell("*", i) // the one prefix that the grammar binds rightly everywhere
+		w.spell("*", i) // the one prefix that the grammar binds rightly everywhere
 	default:
-		m.broken = true
+		w.broken = true
 	}
 	return i + 1, false
 }
 
 // putOperand writes a number, which the grammar cannot take for a type, or a
 // name where it must have one.
-func (m *mender) putOperand(node Node) int32 {
-	if m.Kind(node.Last + 1).IsAssignment() {
-		m.put("x", node)
+func (w *skeletonWriter) putOperand(node Node) int32 {
+	if w.Kind(node.Last + 1).IsAssignment() {
+		w.put("x", node)
 	} else {
-		m.put("0", node)
+		w.put("0", node)
 	}
 	return node.Last + 1
 }
 
-func (m *mender) parenthesis(i, end int32) (next int32, isOperand bool) {
-	closer := m.closer(ctoken.LParen, i, end)
-	if m.broken {
+func (w *skeletonWriter) parenthesis(i, end int32) (next int32, isOperand bool) {
+	closer := w.closer(ctoken.LParen, i, end)
+	if w.broken {
 		return end, false
 	}
-	m.copy(i)
-	isCast := m.startsTypeName(i)
+	w.copy(i)
+	isCast := w.startsTypeName(i)
 	switch {
 	case isCast:
-		m.put("int", m.typeName(i+1, closer))
-	case m.Kind(i+1) == ctoken.LBrace && m.Match[i+1] == closer-1:
-		m.put("0", m.blockPhrase(i+1, closer))
+		w.put("int", w.typeName(i+1, closer))
+	case w.Kind(i+1) == ctoken.LBrace && w.Match[i+1] == closer-1:
+		w.put("0", w.blockPhrase(i+1, closer))
 	default:
-		m.expression(i+1, closer)
+		w.expression(i+1, closer)
 	}
-	m.copy(closer)
-	if next = closer + 1; isCast && m.Kind(next) == ctoken.LBrace {
-		stop := m.closer(ctoken.LBrace, next, end) + 1
-		m.put("{ }", m.initializer(next, min(stop, end)))
+	w.copy(closer)
+	if next = closer + 1; isCast && w.Kind(next) == ctoken.LBrace {
+		stop := w.closer(ctoken.LBrace, next, end) + 1
+		w.put("{ }", w.initializer(next, min(stop, end)))
 		return stop, true
 	}
 	return next, !isCast
 }
 
 // afterOperand writes a suffix or an infix operator, and reports which.
-func (m *mender) afterOperand(i, end int32) (next int32, isSuffix bool) {
-	switch kind := m.Kind(i); {
+func (w *skeletonWriter) afterOperand(i, end int32) (next int32, isSuffix bool) {
+	switch kind := w.Kind(i); {
 	case kind == ctoken.LParen:
-		closer := m.closer(kind, i, end)
-		if m.copy(i); i+1 < closer {
-			m.expression(i+1, closer)
+		closer := w.closer(kind, i, end)
+		if w.copy(i); i+1 < closer {
+			w.expression(i+1, closer)
 		}
-		m.spell(")", closer)
+		w.spell(")", closer)
 		return closer + 1, true
 	case kind == ctoken.LBracket:
-		return m.subscript(i, end), true
+		return w.subscript(i, end), true
 	case kind == ctoken.Dot || kind == ctoken.Arrow:
-		m.broken = m.broken || i+1 >= end || m.Kind(i+1) != ctoken.Identifier
-		m.spell(".", i)
-		m.spell("x", i+1)
+		w.broken = w.broken || i+1 >= end || w.Kind(i+1) != ctoken.Identifier
+		w.spell(".", i)
+		w.spell("x", i+1)
 		return i + 2, true
 	case kind == ctoken.Increment || kind == ctoken.Decrement:
-		m.spell("++", i)
+		w.spell("++", i)
 		return i + 1, true
-	case kind == ctoken.Question && m.Kind(i+1) == ctoken.Colon:
-		m.copy(i)
-		m.put("0", absent(i+1))
+	case kind == ctoken.Question && w.Kind(i+1) == ctoken.Colon:
+		w.copy(i)
+		w.put("0", absent(i+1))
 		return i + 1, true
 	case kind == ctoken.Question:
-		return m.consequence(i, end), true
+		return w.consequence(i, end), true
 	case kind.IsAssignment():
-		m.spell("=", i)
+		w.spell("=", i)
 	case kind == ctoken.Comma || kind == ctoken.Colon || ctoken.Plus <= kind && kind <= ctoken.OrOr:
-		m.copy(i)
+		w.copy(i)
 	default:
-		m.broken = true
+		w.broken = true
 	}
 	return i + 1, false
 }
 
 // consequence writes the middle of a conditional in parentheses, as C reads it.
-func (m *mender) consequence(question, end int32) int32 {
-	colon := m.conditionalEnd(question+1, end)
-	if m.deeper(question) {
-		m.copy(question)
-		m.insert("(", question+1)
-		m.expression(question+1, colon)
-		m.insert(")", colon)
+func (w *skeletonWriter) consequence(question, end int32) int32 {
+	colon := w.conditionalEnd(question+1, end)
+	if w.deeper(question) {
+		w.copy(question)
+		w.insert("(", question+1)
+		w.expression(question+1, colon)
+		w.insert(")", colon)
 	}
-	m.depth--
-	m.broken = m.broken || colon == end
+	w.depth--
+	w.broken = w.broken || colon == end
 	return colon
 }
 
 // conditionalEnd returns the first colon from i on that no question mark there pairs with.
-func (m *mender) conditionalEnd(i, end int32) int32 {
-	for open := 0; i < end; i = m.Skip(i) {
-		switch m.Kind(i) {
+func (w *skeletonWriter) conditionalEnd(i, end int32) int32 {
+	for open := 0; i < end; i = w.Skip(i) {
+		switch w.Kind(i) {
 		case ctoken.Question:
 			open++
 		case ctoken.Colon:
@@ -171,15 +171,15 @@ func (m *mender) conditionalEnd(i, end int32) int32 {
 	return end
 }
 
-func (m *mender) subscript(open, end int32) int32 {
-	closer := m.closer(ctoken.LBracket, open, end)
-	m.copy(open)
-	if m.find(ctoken.Comma, open+1, closer) < closer { // which the grammar allows only in parentheses
-		m.put("0", m.fullExpression(open+1, closer))
+func (w *skeletonWriter) subscript(open, end int32) int32 {
+	closer := w.closer(ctoken.LBracket, open, end)
+	w.copy(open)
+	if w.find(ctoken.Comma, open+1, closer) < closer { // which the grammar allows only in parentheses
+		w.put("0", w.fullExpression(open+1, closer))
 	} else {
-		m.expression(open+1, closer)
+		w.expression(open+1, closer)
 	}
-	m.spell("]", closer)
+	w.spell("]", closer)
 	return closer + 1
 }
 
@@ -191,41 +191,41 @@ func takesTypes(name string) bool {
 	return false
 }
 
-func (m *mender) builtin(name, end int32) int32 {
-	closer := m.closer(ctoken.LParen, name+1, end)
+func (w *skeletonWriter) builtin(name, end int32) int32 {
+	closer := w.closer(ctoken.LParen, name+1, end)
 	var arguments []Node
-	for i, stop := range m.split(ctoken.Comma, name+2, closer) {
-		if m.Kind(name) == ctoken.Generic && i > name+2 {
-			colon := m.find(ctoken.Colon, i, stop)
-			if m.Kind(i) == ctoken.Default {
+	for i, stop := range w.split(ctoken.Comma, name+2, closer) {
+		if w.Kind(name) == ctoken.Generic && i > name+2 {
+			colon := w.find(ctoken.Colon, i, stop)
+			if w.Kind(i) == ctoken.Default {
 				arguments = append(arguments, absent(i))
 			} else {
-				arguments = append(arguments, m.typeName(i, colon))
+				arguments = append(arguments, w.typeName(i, colon))
 			}
 			i = min(colon+1, stop)
 		}
-		arguments = append(arguments, m.typeOrExpression(i, stop))
+		arguments = append(arguments, w.typeOrExpression(i, stop))
 	}
-	return m.putOperand(m.build(Builtin, name, closer+1, arguments...))
+	return w.putOperand(w.build(Builtin, name, closer+1, arguments...))
 }
 
-func (m *mender) offsetof(keyword, end int32) int32 {
-	closer := m.closer(ctoken.LParen, keyword+1, end)
-	if m.broken {
+func (w *skeletonWriter) offsetof(keyword, end int32) int32 {
+	closer := w.closer(ctoken.LParen, keyword+1, end)
+	if w.broken {
 		return end
 	}
-	i := m.find(ctoken.Comma, keyword+2, closer)
-	parts := []Node{m.typeName(keyword+2, i)}
+	i := w.find(ctoken.Comma, keyword+2, closer)
+	parts := []Node{w.typeName(keyword+2, i)}
 	for i < closer {
-		next := m.Skip(i)
-		if m.Kind(i) == ctoken.LBracket && next > i+1 {
-			parts = append(parts, m.build(IndexDesignator, i, next, m.fullExpression(i+1, next-1)))
+		next := w.Skip(i)
+		if w.Kind(i) == ctoken.LBracket && next > i+1 {
+			parts = append(parts, w.build(IndexDesignator, i, next, w.fullExpression(i+1, next-1)))
 		} else {
 			next++
-			m.broken = m.broken || m.Kind(i+1) != ctoken.Identifier
-			parts = append(parts, m.build(FieldDesignator, i, next, Node{Kind: Name, First: i + 1, Last: i + 1}))
+			w.broken = w.broken || w.Kind(i+1) != ctoken.Identifier
+			parts = append(parts, w.build(FieldDesignator, i, next, Node{Kind: Name, First: i + 1, Last: i + 1}))
 		}
 		i = next
 	}
-	return m.putOperand(m.build(Offsetof, keyword, closer+1, parts...))
+	return w.putOperand(w.build(Offsetof, keyword, closer+1, parts...))
 }

@@ -40,53 +40,53 @@ func (s *skimmed) noteDeclarator(said specified, d declared, initialized bool) {
 	}
 }
 
-func (m *mender) skimAttributes(i int32) {
-	for at := range m.Attributes(i) {
-		switch m.AttributeName(at) {
+func (w *skeletonWriter) skimAttributes(i int32) {
+	for at := range w.Attributes(i) {
+		switch w.AttributeName(at) {
 		case "gnu_inline":
-			m.skim.gnuInline = true
+			w.skim.gnuInline = true
 		case "overloadable":
-			m.skim.overloaded = true
+			w.skim.overloaded = true
 		case "section":
-			m.skim.inSection = true
+			w.skim.inSection = true
 		case "alias", "ifunc":
-			m.skim.affectsLink = true
+			w.skim.affectsLink = true
 		case "constructor", "destructor", "used":
-			m.skim.retained = true
+			w.skim.retained = true
 		}
 	}
 }
 
 // skimTags notes the tags and enumerators that [i, end) defines, at any depth,
 // and each tag that it declares by being the first to mention it.
-func (m *mender) skimTags(i, end int32) {
+func (w *skeletonWriter) skimTags(i, end int32) {
 	for ; i < end; i++ {
-		if !m.Kind(i).IsTag() {
+		if !w.Kind(i).IsTag() {
 			continue
 		}
-		tag := m.SkipAttributes(i + 1)
+		tag := w.SkipAttributes(i + 1)
 		open := tag
-		if m.Kind(tag) == ctoken.Identifier {
+		if w.Kind(tag) == ctoken.Identifier {
 			open++
 		}
-		for m.Kind(i) == ctoken.Enum && m.Kind(open) == ctoken.Colon && m.Kind(open+1).IsWord() {
-			for open++; m.Kind(open).IsWord(); open++ {
+		for w.Kind(i) == ctoken.Enum && w.Kind(open) == ctoken.Colon && w.Kind(open+1).IsWord() {
+			for open++; w.Kind(open).IsWord(); open++ {
 			}
 		}
-		defines := m.Kind(open) == ctoken.LBrace
-		m.skim.hasBraces = m.skim.hasBraces || defines
-		if m.Kind(tag) == ctoken.Identifier {
-			if word := m.scan.WordOf[tag]; !m.tags[word] {
-				m.skim.newTags, m.tags[word] = append(m.skim.newTags, i), true
+		defines := w.Kind(open) == ctoken.LBrace
+		w.skim.hasBraces = w.skim.hasBraces || defines
+		if w.Kind(tag) == ctoken.Identifier {
+			if word := w.scan.WordOf[tag]; !w.tags[word] {
+				w.skim.newTags, w.tags[word] = append(w.skim.newTags, i), true
 			}
 			if defines || open > tag+1 { // or it says what an enum is made of
-				m.skim.tags = append(m.skim.tags, tag)
+				w.skim.tags = append(w.skim.tags, tag)
 			}
 		}
-		if defines && m.Kind(i) == ctoken.Enum {
-			for name := range m.split(ctoken.Comma, open+1, m.Match[open]) {
-				if m.Kind(name) == ctoken.Identifier {
-					m.declare(name, valueName)
+		if defines && w.Kind(i) == ctoken.Enum {
+			for name := range w.split(ctoken.Comma, open+1, w.Match[open]) {
+				if w.Kind(name) == ctoken.Identifier {
+					w.declare(name, valueName)
 				}
 			}
 		}
@@ -94,48 +94,48 @@ func (m *mender) skimTags(i, end int32) {
 }
 
 // outline skims the whole unit.
-func (m *mender) outline() []skimmed {
+func (w *skeletonWriter) outline() []skimmed {
 	const tokensEach = 32
-	all := make([]skimmed, 0, len(m.Tokens)/tokensEach)
-	m.tags, m.meanings = make([]bool, len(m.scan.Words.First)), make([]meaning, len(m.scan.Words.First))
-	for i, end := int32(0), int32(len(m.Tokens)); i < end; {
-		if next := m.skipNonDeclaration(i); next != i {
-			if m.Kind(i) == ctoken.Asm {
-				m.noteAssembly(i + 2)
+	all := make([]skimmed, 0, len(w.Tokens)/tokensEach)
+	w.tags, w.meanings = make([]bool, len(w.scan.Words.First)), make([]meaning, len(w.scan.Words.First))
+	for i, end := int32(0), int32(len(w.Tokens)); i < end; {
+		if next := w.skipNonDeclaration(i); next != i {
+			if w.Kind(i) == ctoken.Asm {
+				w.noteAssembly(i + 2)
 			}
 			i = next
 			continue
 		}
 		all = append(all, skimmed{})
-		m.skim, m.broken = &all[len(all)-1], false
-		_, next := m.declaration(i, end)
-		m.skim.Range = sourcemap.Range{Start: i, End: next}
+		w.skim, w.broken = &all[len(all)-1], false
+		_, next := w.declaration(i, end)
+		w.skim.Range = sourcemap.Range{Start: i, End: next}
 		i = next
 	}
-	m.skim = nil
+	w.skim = nil
 	return all
 }
 
 // noteAssembly notes the unit's names that the strings from i on mention.
-func (m *mender) noteAssembly(i int32) {
+func (w *skeletonWriter) noteAssembly(i int32) {
 	var text strings.Builder
-	for ; m.Kind(i) == ctoken.String; i++ {
-		text.WriteString(literal.Bytes(m.Spelling(i)))
+	for ; w.Kind(i) == ctoken.String; i++ {
+		text.WriteString(literal.Bytes(w.Spelling(i)))
 	}
 	for _, name := range assembly.Symbols(text.String()) {
-		if m.scan.Words.Find(name) != 0 {
-			m.InAssembly = append(m.InAssembly, name)
+		if w.scan.Words.Find(name) != 0 {
+			w.InAssembly = append(w.InAssembly, name)
 		}
 	}
 }
 
 // skipNonDeclaration passes what may stand at file scope and declares nothing.
-func (m *mender) skipNonDeclaration(i int32) int32 {
+func (w *skeletonWriter) skipNonDeclaration(i int32) int32 {
 	switch {
-	case m.Kind(i) == ctoken.Semicolon:
+	case w.Kind(i) == ctoken.Semicolon:
 		return i + 1
-	case m.Kind(i) == ctoken.Asm && m.Kind(m.Skip(i+1)) == ctoken.Semicolon, m.isStaticAssert(i):
-		return m.find(ctoken.Semicolon, i, int32(len(m.Tokens)))
+	case w.Kind(i) == ctoken.Asm && w.Kind(w.Skip(i+1)) == ctoken.Semicolon, w.isStaticAssert(i):
+		return w.find(ctoken.Semicolon, i, int32(len(w.Tokens)))
 	}
 	return i
 }

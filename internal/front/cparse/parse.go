@@ -31,46 +31,46 @@ type Options struct {
 // Parse reads a unit. It drops the tokens of declarations that the project's
 // code does not need. After a LimitError the Tree serves only to place it.
 func (g *Grammar) Parse(ctx context.Context, scan *sourcemap.Scan, options Options) (*Tree, error) {
-	m := g.newMender(scan.Text, options.BuiltIn)
-	defer m.grammar.close()
-	if limit := m.matchBrackets(); limit != nil {
+	w := g.newSkeletonWriter(scan.Text, options.BuiltIn)
+	defer w.grammar.close()
+	if limit := w.matchBrackets(); limit != nil {
 		scan.Keep([]sourcemap.Range{{Start: limit.Token, End: limit.Token + 1}}, false)
 		limit.Token = 0
-		return m.Tree, limit
+		return w.Tree, limit
 	}
-	m.scan = scan
-	ranges := m.choose(&options)
-	m.keep(ranges, options.KeepText)
-	m.Nodes = slices.Grow(m.Nodes, len(m.Tokens)*9/8)
+	w.scan = scan
+	ranges := w.choose(&options)
+	w.keep(ranges, options.KeepText)
+	w.Nodes = slices.Grow(w.Nodes, len(w.Tokens)*9/8)
 	start := int32(0)
 	for _, kept := range ranges {
 		end := start + kept.End - kept.Start
-		for start < end && m.err == nil {
+		for start < end && w.err == nil {
 			var node Node
-			node, start = m.declaration(start, end)
-			m.TopLevel = append(m.TopLevel, m.add(node))
+			node, start = w.declaration(start, end)
+			w.TopLevel = append(w.TopLevel, w.add(node))
 		}
-		if m.err == nil {
-			m.err = ctx.Err()
+		if w.err == nil {
+			w.err = ctx.Err()
 		}
 	}
-	return m.Tree, m.err
+	return w.Tree, w.err
 }
 
 // choose returns the tokens that are to be parsed.
-func (m *mender) choose(options *Options) []sourcemap.Range {
-	x := newIndex(m.Tree, m.scan, m.outline())
+func (w *skeletonWriter) choose(options *Options) []sourcemap.Range {
+	x := newIndex(w.Tree, w.scan, w.outline())
 	needed := x.selectNeeded(options)
 	if options.Digest {
-		m.Digest = needed.digest()
+		w.Digest = needed.digest()
 	}
 	if options.Share != nil && x.markTaken(options.Share(needed.offer(options))) {
 		needed = x.selectNeeded(options)
 	}
-	m.Shared, m.Tags = needed.shared(), needed.tagsLeftOut()
+	w.Shared, w.Tags = needed.shared(), needed.tagsLeftOut()
 	for word, seen := range needed.namesSeen {
-		if seen && m.meanings[word] != undeclared {
-			m.scope.names[m.scan.Words.First[word].In(m.Text.Text)] = m.meanings[word]
+		if seen && w.meanings[word] != undeclared {
+			w.scope.names[w.scan.Words.First[word].In(w.Text.Text)] = w.meanings[word]
 		}
 	}
 	return needed.ranges()
@@ -78,17 +78,17 @@ func (m *mender) choose(options *Options) []sourcemap.Range {
 
 // ParseExpression reads a text that is one expression.
 func (g *Grammar) ParseExpression(text *sourcemap.Text, names Names) (*Tree, ID, error) {
-	m := g.newMender(text, names)
-	defer m.grammar.close()
-	if limit := m.matchBrackets(); limit != nil {
+	w := g.newSkeletonWriter(text, names)
+	defer w.grammar.close()
+	if limit := w.matchBrackets(); limit != nil {
 		return nil, 0, limit
 	}
-	root := m.add(m.fullExpression(0, int32(len(m.Tokens))))
-	return m.Tree, root, m.err
+	root := w.add(w.fullExpression(0, int32(len(w.Tokens))))
+	return w.Tree, root, w.err
 }
 
-func (g *Grammar) newMender(text *sourcemap.Text, outer Names) *mender {
-	return &mender{
+func (g *Grammar) newSkeletonWriter(text *sourcemap.Text, outer Names) *skeletonWriter {
+	return &skeletonWriter{
 		Tree:    &Tree{Text: text, Nodes: make([]Node, 1), Nested: map[int32]ID{}},
 		grammar: skeletonParser{Grammar: g},
 		scope:   scope{names: map[string]meaning{}, outer: outer},
@@ -96,24 +96,24 @@ func (g *Grammar) newMender(text *sourcemap.Text, outer Names) *mender {
 }
 
 // keep drops all tokens but those in ranges, and renumbers the rest.
-func (m *mender) keep(ranges []sourcemap.Range, keepText bool) {
+func (w *skeletonWriter) keep(ranges []sourcemap.Range, keepText bool) {
 	var unclosed []int32
-	match := m.Match[:0] // never ahead of what is being read
+	match := w.Match[:0] // never ahead of what is being read
 	for _, r := range ranges {
 		shift := int32(len(match)) - r.Start
-		for _, closer := range m.Match[r.Start:r.End] {
+		for _, closer := range w.Match[r.Start:r.End] {
 			if r.Start < closer && closer < r.End {
 				match = append(match, closer+shift)
 			} else {
 				match = append(match, -1)
 			}
 		}
-		for _, open := range m.Unclosed {
+		for _, open := range w.Unclosed {
 			if r.Start <= open && open < r.End {
 				unclosed = append(unclosed, open+shift)
 			}
 		}
 	}
-	m.Match, m.Unclosed, m.broken = slices.Clone(match), unclosed, false
-	m.scan.Keep(ranges, keepText)
+	w.Match, w.Unclosed, w.broken = slices.Clone(match), unclosed, false
+	w.scan.Keep(ranges, keepText)
 }

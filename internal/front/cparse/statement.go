@@ -3,260 +3,260 @@ package cparse
 import "github.com/ptsannotate/ptsannotate/internal/front/ctoken"
 
 // deeper counts one more level of nesting, and reports whether that is allowed.
-func (m *mender) deeper(i int32) bool {
-	if m.depth++; m.depth > MaxDepth && m.err == nil {
-		m.err = &LimitError{i, "statements or operators", MaxDepth}
+func (w *skeletonWriter) deeper(i int32) bool {
+	if w.depth++; w.depth > MaxDepth && w.err == nil {
+		w.err = &LimitError{i, "statements or operators", MaxDepth}
 	}
-	m.broken = m.broken || m.err != nil
-	return m.err == nil
+	w.broken = w.broken || w.err != nil
+	return w.err == nil
 }
 
 // blockEnd returns the end of the block at open. One that is never closed
 // runs to the end of what holds it.
-func (m *mender) blockEnd(open, end int32) int32 {
-	if m.Match[open] < 0 {
+func (w *skeletonWriter) blockEnd(open, end int32) int32 {
+	if w.Match[open] < 0 {
 		return end
 	}
-	return min(m.Match[open]+1, end)
+	return min(w.Match[open]+1, end)
 }
 
 // blockPhrase parses the block that takes up [open, end).
-func (m *mender) blockPhrase(open, end int32) Node {
-	node, _ := m.phrase(bare, open, func() int32 {
-		defer m.scope.close(m.scope.open())
-		closed, stop := m.Match[open] == end-1, end
+func (w *skeletonWriter) blockPhrase(open, end int32) Node {
+	node, _ := w.phrase(bare, open, func() int32 {
+		defer w.scope.close(w.scope.open())
+		closed, stop := w.Match[open] == end-1, end
 		if closed {
 			stop--
 		}
-		m.copy(open)
+		w.copy(open)
 		for i := open + 1; i < stop; {
-			i = m.statement(i, stop)
+			i = w.statement(i, stop)
 		}
-		m.put("}", Node{Kind: asParsed, First: stop, Last: end - 1})
+		w.put("}", Node{Kind: asParsed, First: stop, Last: end - 1})
 		return end
 	})
 	return node
 }
 
 // statement writes the statement at i, and returns its end.
-func (m *mender) statement(i, end int32) int32 {
-	defer func() { m.depth-- }()
-	if !m.deeper(i) {
+func (w *skeletonWriter) statement(i, end int32) int32 {
+	defer func() { w.depth-- }()
+	if !w.deeper(i) {
 		return end
 	}
-	if next := m.SkipAttributes(i); next != i && !m.startsDeclaration(i) {
+	if next := w.SkipAttributes(i); next != i && !w.startsDeclaration(i) {
 		i = next
 	}
 	if i >= end {
-		m.insert(";", end)
+		w.insert(";", end)
 		return end
 	}
-	switch kind := m.Kind(i); {
+	switch kind := w.Kind(i); {
 	case kind == ctoken.LBrace:
-		stop := m.blockEnd(i, end)
-		m.put(";", m.blockPhrase(i, stop))
+		stop := w.blockEnd(i, end)
+		w.put(";", w.blockPhrase(i, stop))
 		return stop
 	case kind == ctoken.If, kind == ctoken.While, kind == ctoken.Switch, kind == ctoken.For:
-		return m.controlled(i, end)
+		return w.controlled(i, end)
 	case kind == ctoken.Do:
-		return m.doWhile(i, end)
-	case kind == ctoken.Case, kind == ctoken.Default, kind == ctoken.Identifier && m.Kind(i+1) == ctoken.Colon:
-		return m.labeled(i, end)
-	case m.startsDeclaration(i):
-		node, next := m.declaration(i, end)
-		m.put(";", node)
+		return w.doWhile(i, end)
+	case kind == ctoken.Case, kind == ctoken.Default, kind == ctoken.Identifier && w.Kind(i+1) == ctoken.Colon:
+		return w.labeled(i, end)
+	case w.startsDeclaration(i):
+		node, next := w.declaration(i, end)
+		w.put(";", node)
 		return next
 	}
-	return m.simple(i, end)
+	return w.simple(i, end)
 }
 
 // header returns the end of the parenthesised part of a statement. If that is
 // not closed, it takes all up to a brace or semicolon.
-func (m *mender) header(open, end int32) (stop int32, closed bool) {
-	if m.Kind(open) == ctoken.LParen && m.Match[open] > 0 && m.Match[open] < end {
-		return m.Match[open] + 1, true
+func (w *skeletonWriter) header(open, end int32) (stop int32, closed bool) {
+	if w.Kind(open) == ctoken.LParen && w.Match[open] > 0 && w.Match[open] < end {
+		return w.Match[open] + 1, true
 	}
-	for stop = open; stop < end && m.Kind(stop) != ctoken.LBrace && m.Kind(stop) != ctoken.Semicolon; {
+	for stop = open; stop < end && w.Kind(stop) != ctoken.LBrace && w.Kind(stop) != ctoken.Semicolon; {
 		stop++
 	}
 	return stop, false
 }
 
-func (m *mender) condition(open, end int32) int32 {
-	stop, closed := m.header(open, end)
-	m.insert("(", open)
+func (w *skeletonWriter) condition(open, end int32) int32 {
+	stop, closed := w.header(open, end)
+	w.insert("(", open)
 	if closed {
-		m.put("0", m.fullExpression(open+1, stop-1))
+		w.put("0", w.fullExpression(open+1, stop-1))
 	} else {
-		m.put("0", unreadable(open, stop))
+		w.put("0", unreadable(open, stop))
 	}
-	m.insert(")", stop)
+	w.insert(")", stop)
 	return stop
 }
 
 // controlled writes an if, while, switch or for statement.
-func (m *mender) controlled(keyword, end int32) int32 {
-	defer m.scope.close(m.scope.open())
-	m.spell(m.Spelling(keyword), keyword)
-	if m.Kind(keyword) == ctoken.For {
-		return m.statement(m.clauses(keyword+1, end), end)
+func (w *skeletonWriter) controlled(keyword, end int32) int32 {
+	defer w.scope.close(w.scope.open())
+	w.spell(w.Spelling(keyword), keyword)
+	if w.Kind(keyword) == ctoken.For {
+		return w.statement(w.clauses(keyword+1, end), end)
 	}
-	i := m.condition(keyword+1, end)
-	if m.Kind(keyword) == ctoken.Switch { // the grammar wants a block
-		m.insert("{", i)
-		i = m.statement(i, end)
-		m.insert("}", i)
+	i := w.condition(keyword+1, end)
+	if w.Kind(keyword) == ctoken.Switch { // the grammar wants a block
+		w.insert("{", i)
+		i = w.statement(i, end)
+		w.insert("}", i)
 		return i
 	}
-	if i = m.statement(i, end); m.Kind(keyword) == ctoken.If && i < end && m.Kind(i) == ctoken.Else {
-		m.spell("else", i)
-		return m.statement(i+1, end)
+	if i = w.statement(i, end); w.Kind(keyword) == ctoken.If && i < end && w.Kind(i) == ctoken.Else {
+		w.spell("else", i)
+		return w.statement(i+1, end)
 	}
 	return i
 }
 
-func (m *mender) clauses(open, end int32) int32 {
-	stop, closed := m.header(open, end)
-	first := m.find(ctoken.Semicolon, open+1, stop)
-	second := m.find(ctoken.Semicolon, first+1, stop)
+func (w *skeletonWriter) clauses(open, end int32) int32 {
+	stop, closed := w.header(open, end)
+	first := w.find(ctoken.Semicolon, open+1, stop)
+	second := w.find(ctoken.Semicolon, first+1, stop)
 	clauses := [...]Node{absent(open), unreadable(open, stop), absent(stop)}
 	if closed && second < stop {
-		if m.startsDeclaration(open + 1) {
-			clauses[0], _ = m.declaration(open+1, first+1)
+		if w.startsDeclaration(open + 1) {
+			clauses[0], _ = w.declaration(open+1, first+1)
 		} else {
-			clauses[0] = m.optional(open+1, first)
+			clauses[0] = w.optional(open+1, first)
 		}
-		clauses[1], clauses[2] = m.optional(first+1, second), m.optional(second+1, stop-1)
+		clauses[1], clauses[2] = w.optional(first+1, second), w.optional(second+1, stop-1)
 	}
 	for k, separator := range [...]string{"(", ";", ";"} {
-		m.insert(separator, open)
-		m.put("0", clauses[k])
+		w.insert(separator, open)
+		w.put("0", clauses[k])
 	}
-	m.insert(")", stop)
+	w.insert(")", stop)
 	return stop
 }
 
-func (m *mender) optional(i, end int32) Node {
+func (w *skeletonWriter) optional(i, end int32) Node {
 	if i == end {
 		return absent(i)
 	}
-	return m.fullExpression(i, end)
+	return w.fullExpression(i, end)
 }
 
-func (m *mender) doWhile(keyword, end int32) int32 {
-	m.spell("do", keyword)
-	i := m.statement(keyword+1, end)
-	m.insert("while", i)
-	if i < end && m.Kind(i) == ctoken.While {
-		i = m.condition(i+1, end)
+func (w *skeletonWriter) doWhile(keyword, end int32) int32 {
+	w.spell("do", keyword)
+	i := w.statement(keyword+1, end)
+	w.insert("while", i)
+	if i < end && w.Kind(i) == ctoken.While {
+		i = w.condition(i+1, end)
 	} else {
-		m.condition(i, i)
+		w.condition(i, i)
 	}
-	if i < end && m.Kind(i) == ctoken.Semicolon {
+	if i < end && w.Kind(i) == ctoken.Semicolon {
 		i++
 	}
-	m.insert(";", i)
+	w.insert(";", i)
 	return i
 }
 
 // labeled writes a case as an ordinary label, because the grammar would take
 // all the statements up to the next case for its body.
-func (m *mender) labeled(i, end int32) int32 {
-	colon := m.conditionalEnd(i+1, end)
+func (w *skeletonWriter) labeled(i, end int32) int32 {
+	colon := w.conditionalEnd(i+1, end)
 	if colon == end {
-		return m.simple(i, end)
+		return w.simple(i, end)
 	}
-	if m.Kind(i) == ctoken.Identifier {
-		m.spell("x", i)
+	if w.Kind(i) == ctoken.Identifier {
+		w.spell("x", i)
 	} else {
 		var values []Node
-		for from, to := range m.split(ctoken.Ellipsis, i+1, colon) {
-			values = append(values, m.fullExpression(from, to))
+		for from, to := range w.split(ctoken.Ellipsis, i+1, colon) {
+			values = append(values, w.fullExpression(from, to))
 		}
-		m.put("x", m.build(Case, i, colon, values...))
+		w.put("x", w.build(Case, i, colon, values...))
 	}
-	m.copy(colon)
-	return m.statement(colon+1, end)
+	w.copy(colon)
+	return w.statement(colon+1, end)
 }
 
 // simple writes a statement that holds no other.
-func (m *mender) simple(i, end int32) int32 {
+func (w *skeletonWriter) simple(i, end int32) int32 {
 	stop := i
-	for stop < end && m.Kind(stop) != ctoken.Semicolon && (stop == i || m.Kind(i) == ctoken.Asm || !m.startsAfresh(stop)) {
-		if m.Kind(stop) == ctoken.LBrace && m.Kind(i) == ctoken.Identifier && (stop == i+1 || stop == m.Skip(i+1)) {
+	for stop < end && w.Kind(stop) != ctoken.Semicolon && (stop == i || w.Kind(i) == ctoken.Asm || !w.startsAfresh(stop)) {
+		if w.Kind(stop) == ctoken.LBrace && w.Kind(i) == ctoken.Identifier && (stop == i+1 || stop == w.Skip(i+1)) {
 			// A macro of a missing header, such as FOR_EACH(x) {...}: the block may run any number of times.
-			m.insert("while", i)
-			m.insert("(", i)
-			m.put("0", unreadable(i, stop))
-			m.insert(")", stop)
-			return m.statement(stop, end)
+			w.insert("while", i)
+			w.insert("(", i)
+			w.put("0", unreadable(i, stop))
+			w.insert(")", stop)
+			return w.statement(stop, end)
 		}
-		stop = m.Skip(stop)
+		stop = w.Skip(stop)
 	}
-	if stop >= end || m.Kind(stop) != ctoken.Semicolon {
+	if stop >= end || w.Kind(stop) != ctoken.Semicolon {
 		stop = min(stop, end)
-		m.unterminated(i, stop)
+		w.unterminated(i, stop)
 		return stop
 	}
-	m.terminated(i, stop)
+	w.terminated(i, stop)
 	return stop + 1
 }
 
-func (m *mender) unterminated(i, end int32) {
-	if m.Kind(i) != ctoken.Return {
-		m.put(";", unreadable(i, end))
+func (w *skeletonWriter) unterminated(i, end int32) {
+	if w.Kind(i) != ctoken.Return {
+		w.put(";", unreadable(i, end))
 		return
 	}
-	m.spell("return", i)
-	m.put("0", unreadable(i+1, end))
-	m.insert(";", end)
+	w.spell("return", i)
+	w.put("0", unreadable(i+1, end))
+	w.insert(";", end)
 }
 
 // terminated writes the simple statement from i up to the semicolon at end.
-func (m *mender) terminated(i, end int32) {
-	switch kind := m.Kind(i); {
-	case i == end, m.isStaticAssert(i):
-		m.put(";", Node{Kind: ExprStatement, First: i, Last: end})
+func (w *skeletonWriter) terminated(i, end int32) {
+	switch kind := w.Kind(i); {
+	case i == end, w.isStaticAssert(i):
+		w.put(";", Node{Kind: ExprStatement, First: i, Last: end})
 		return
 	case kind == ctoken.Asm:
-		m.put(";", m.assembly(i, end))
+		w.put(";", w.assembly(i, end))
 		return
 	case kind == ctoken.LocalLabel:
-		m.put(";", Node{Kind: LocalLabels, First: i, Last: end})
+		w.put(";", Node{Kind: LocalLabels, First: i, Last: end})
 		return
 	case (kind == ctoken.Break || kind == ctoken.Continue) && i+1 == end:
-		m.spell(m.Spelling(i), i)
-	case kind == ctoken.Goto && m.Kind(i+1) == ctoken.Star:
-		m.spell("goto", i)
-		m.put("x", m.build(Paren, i+2, end, m.fullExpression(i+2, end)))
-	case kind == ctoken.Goto && m.Kind(i+1) == ctoken.Identifier && i+2 == end:
-		m.spell("goto", i)
-		m.spell("x", i+1)
+		w.spell(w.Spelling(i), i)
+	case kind == ctoken.Goto && w.Kind(i+1) == ctoken.Star:
+		w.spell("goto", i)
+		w.put("x", w.build(Paren, i+2, end, w.fullExpression(i+2, end)))
+	case kind == ctoken.Goto && w.Kind(i+1) == ctoken.Identifier && i+2 == end:
+		w.spell("goto", i)
+		w.spell("x", i+1)
 	case kind == ctoken.Return:
-		m.spell("return", i)
-		m.put("0", m.optional(i+1, end))
+		w.spell("return", i)
+		w.put("0", w.optional(i+1, end))
 	default:
-		m.put("0", m.fullExpression(i, end))
+		w.put("0", w.fullExpression(i, end))
 	}
-	m.copy(end)
+	w.copy(end)
 }
 
-func (m *mender) assembly(keyword, semicolon int32) Node {
-	open := m.find(ctoken.LParen, keyword, semicolon)
-	if m.Skip(open) != semicolon {
+func (w *skeletonWriter) assembly(keyword, semicolon int32) Node {
+	open := w.find(ctoken.LParen, keyword, semicolon)
+	if w.Skip(open) != semicolon {
 		return unreadable(keyword, semicolon+1)
 	}
 	var operands []Node
-	for i, section := open+1, 0; i < semicolon-1; i = m.Skip(i) {
-		if m.Kind(i) == ctoken.Colon {
+	for i, section := open+1, 0; i < semicolon-1; i = w.Skip(i) {
+		if w.Kind(i) == ctoken.Colon {
 			section++
-		} else if m.Kind(i) == ctoken.LParen && m.Match[i] > 0 {
-			operand := m.fullExpression(i+1, m.Match[i])
+		} else if w.Kind(i) == ctoken.LParen && w.Match[i] > 0 {
+			operand := w.fullExpression(i+1, w.Match[i])
 			if section == 1 {
-				operand = m.build(AsmOutput, i, m.Match[i]+1, operand)
+				operand = w.build(AsmOutput, i, w.Match[i]+1, operand)
 			}
 			operands = append(operands, operand)
 		}
 	}
-	return m.build(Asm, keyword, semicolon+1, operands...)
+	return w.build(Asm, keyword, semicolon+1, operands...)
 }

@@ -1,7 +1,7 @@
 // Package cparse parses preprocessed C with tree-sitter's grammar.
 //
 // That grammar knows no typedef names and few GNU extensions, so it misreads
-// casts and rejects much real code. A token pass, the mender, which does know
+// casts and rejects much real code. A token pass, the skeleton writer, which does know
 // the names in scope, hands it a skeleton instead: every type is spelled
 // "int", every operand "0", and each extension as a standard form. Full
 // expressions and declarations go in as phrases of their own. An error then

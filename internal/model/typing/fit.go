@@ -13,7 +13,7 @@ import (
 const maxParts = 16
 
 // Fit appends to out what is left of l once it has passed a filter. A location
-// that arithmetic has blurred goes back to where an object of the type starts.
+// that arithmetic has made inexact goes back to where an object of the type starts.
 // Unknown is kept: whether it may be of a type depends on what has escaped.
 func (tb *Table) Fit(filter objects.Move, l signatures.Location, out []signatures.Location) []signatures.Location {
 	o, want := tb.space.Object(l), filter.Pointee
@@ -69,12 +69,12 @@ func (tb *Table) Fit(filter objects.Move, l signatures.Location, out []signature
 	return out
 }
 
-// narrow drops nothing, but takes a blurred place back to where a want starts, if one does.
+// narrow drops nothing, but takes an inexact place back to where a want starts, if one does.
 func (tb *Table) narrow(want Pointee, l signatures.Location, out []signatures.Location) []signatures.Location {
 	o, at := tb.space.Object(l), tb.space.Place(l)
 	if b := tb.blocks.Get(o); b != nil && !b.raw && tb.isTrusted(want) {
 		t := tb.records[want].definitions[0]
-		if parts := tb.partsAt(b, t, at); len(parts) == 1 && isBlurred(at, t) {
+		if parts := tb.partsAt(b, t, at); len(parts) == 1 && isInexact(at, t) {
 			l = tb.space.At(o, parts[0])
 		}
 	}
@@ -113,7 +113,7 @@ func (tb *Table) fitIn(b *Block, filter objects.Move, l signatures.Location, out
 		if len(found) > 0 && tb.DeclaredOnly && t.Kind == syntax.StructType && t.Size <= b.views[0].Type.Size && !tb.hasPart(b, want) {
 			found = nil
 		}
-		if len(found) > 0 && !isBlurred(at, t) && !b.crosses(at, found) {
+		if len(found) > 0 && !isInexact(at, t) && !b.crosses(at, found) {
 			return append(out, l)
 		}
 		parts = append(parts, found...)
@@ -143,7 +143,7 @@ func (b *Block) crosses(at signatures.Place, parts []signatures.Place) bool {
 	})
 }
 
-func isBlurred(at signatures.Place, t *syntax.Type) bool {
+func isInexact(at signatures.Place, t *syntax.Type) bool {
 	return !at.IsExact() && at.Width == 0 && at.Stride < t.Size
 }
 
@@ -224,7 +224,7 @@ func (tb *Table) fitsScalar(b *Block, filter objects.Move, l signatures.Location
 func (tb *Table) startsRecord(b *Block, at signatures.Place, orNumber bool) (found bool) {
 	for _, v := range b.views {
 		eachPart(v.Type, signatures.Place{Offset: v.At.Bytes}, false, func(t *syntax.Type, start signatures.Place, _ bool) {
-			if start.Offset == at.Offset && isRecord(t) && !isBlurred(at, t) && at.Width == 0 && !tb.isPlain(t) {
+			if start.Offset == at.Offset && isRecord(t) && !isInexact(at, t) && at.Width == 0 && !tb.isPlain(t) {
 				first := tb.slotsOf(t)[0].typ
 				found = found || first.Kind != syntax.ArrayType && (!orNumber || tb.Of(first) != Numbers)
 			}

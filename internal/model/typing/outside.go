@@ -41,9 +41,9 @@ func (tb *Table) RevealAll() {
 	}
 }
 
-// Conceal notes the incomplete types that t leads to as handles, of which a
+// MarkOpaque notes the incomplete types that t leads to as handles, of which a
 // plugin knows no more than the code that loads it.
-func (tb *Table) Conceal(t *syntax.Type) {
+func (tb *Table) MarkOpaque(t *syntax.Type) {
 	tb.eachRecordIn(t, func(r *record, t *syntax.Type) bool {
 		r.opaque = r.opaque || t.Size < 0
 		return false

@@ -25,7 +25,7 @@ func (v *view) codeActions(_ context.Context, params *protocol.CodeActionParams)
 	if s != nil {
 		actions = append(actions, nullCheckActions(d, s, file, params.Range)...)
 	}
-	if state := v.homes[d.uri]; state != nil {
+	if state := v.stateOf[d.uri]; state != nil {
 		actions = append(actions, v.silenceActions(d, state.findings, params.Range)...)
 	}
 	if s != nil {
@@ -48,7 +48,7 @@ func isWanted(kind protocol.CodeActionKind, only []protocol.CodeActionKind) bool
 
 // current returns the snapshot that has a document just as it is, or nil.
 func (v *view) current(d *document) (*snapshot, *syntax.File) {
-	state := v.homes[d.uri]
+	state := v.stateOf[d.uri]
 	if state == nil || !bytes.Equal(state.whole.files[d.identity].Content, d.text.bytes) {
 		return nil, nil
 	}

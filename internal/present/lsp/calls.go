@@ -114,7 +114,7 @@ func (v *view) callsOf(item protocol.CallHierarchyItem, ends func(treewalk.CallE
 
 // edgesAround returns the call graph of the item's own tree if it is open, or else of the first that has it.
 func (v *view) edgesAround(item protocol.CallHierarchyItem) iter.Seq[treewalk.CallEdge] {
-	for _, state := range append([]*treeState{v.homes[item.URI]}, v.trees...) {
+	for _, state := range append([]*treeState{v.stateOf[item.URI]}, v.trees...) {
 		if state != nil && state.whole != nil && slices.ContainsFunc(state.whole.program().Functions, func(f *syntax.Function) bool { return v.isItem(f, item) }) {
 			return state.whole.index.Result.AllCalls
 		}

@@ -40,8 +40,8 @@ func (s *server) publish() {
 
 // diagnostics lets one tree speak for each file: an open document's own, or else the first.
 func (v *view) diagnostics() map[protocol.DocumentUri]*protocol.PublishDiagnosticsParams {
-	files, speakers := map[protocol.DocumentUri]*protocol.PublishDiagnosticsParams{}, maps.Clone(v.homes)
-	for uri, state := range v.homes {
+	files, speakers := map[protocol.DocumentUri]*protocol.PublishDiagnosticsParams{}, maps.Clone(v.stateOf)
+	for uri, state := range v.stateOf {
 		if state.checked {
 			files[uri] = &protocol.PublishDiagnosticsParams{URI: uri, Version: pointerTo(protocol.UInteger(v.documents[uri].version)), Diagnostics: []protocol.Diagnostic{}}
 		}

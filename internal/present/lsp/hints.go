@@ -24,7 +24,7 @@ func (s *server) refreshHints() {
 
 func (v *view) inlayHints(_ context.Context, params *inlayHintParams) ([]inlayHint, error) {
 	hints := []inlayHint{}
-	d, state := v.documents[params.TextDocument.URI], v.homes[params.TextDocument.URI]
+	d, state := v.documents[params.TextDocument.URI], v.stateOf[params.TextDocument.URI]
 	if state == nil {
 		return hints, nil
 	}

@@ -13,7 +13,7 @@ import (
 type view struct {
 	server    *server
 	documents map[protocol.DocumentUri]*document
-	homes     map[protocol.DocumentUri]*treeState
+	stateOf   map[protocol.DocumentUri]*treeState
 	trees     []*treeState
 	files     map[*syntax.File]*viewedFile
 	open      map[*syntax.File]*document
@@ -30,7 +30,7 @@ func (s *server) view() *view {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	v := &view{
-		server: s, documents: maps.Clone(s.documents), homes: map[protocol.DocumentUri]*treeState{},
+		server: s, documents: maps.Clone(s.documents), stateOf: map[protocol.DocumentUri]*treeState{},
 		files: map[*syntax.File]*viewedFile{}, open: map[*syntax.File]*document{},
 	}
 	for _, key := range slices.Sorted(maps.Keys(s.trees)) {
@@ -39,8 +39,8 @@ func (s *server) view() *view {
 		v.trees = append(v.trees, state)
 		for uri, d := range s.documents {
 			// Until a document's own tree has it, any other that reads it may answer.
-			if state.whole != nil && state.whole.files[d.identity] != nil && (s.homes[uri] == t || v.homes[uri] == nil) {
-				v.homes[uri] = state
+			if state.whole != nil && state.whole.files[d.identity] != nil && (s.treeOf[uri] == t || v.stateOf[uri] == nil) {
+				v.stateOf[uri] = state
 			}
 		}
 	}
@@ -112,7 +112,7 @@ type cursor struct {
 
 // cursorAt returns nil if no analysis has seen the line as it is now.
 func (v *view) cursorAt(at *protocol.TextDocumentPositionParams) *cursor {
-	d, state := v.documents[at.TextDocument.URI], v.homes[at.TextDocument.URI]
+	d, state := v.documents[at.TextDocument.URI], v.stateOf[at.TextDocument.URI]
 	if state == nil {
 		return nil
 	}

@@ -53,11 +53,11 @@ func (s *server) placeDocuments(faults map[string]bool) {
 		}
 		s.mutex.Lock()
 		// While the settings cannot be read, a document keeps the tree that it has.
-		if s.documents[uri] != nil && (err == nil || s.homes[uri] == nil) {
-			home := s.treeAt(at)
-			if s.homes[uri] != home {
-				s.homes[uri], changed = home, true
-				home.wake.send()
+		if s.documents[uri] != nil && (err == nil || s.treeOf[uri] == nil) {
+			found := s.treeAt(at)
+			if s.treeOf[uri] != found {
+				s.treeOf[uri], changed = found, true
+				found.wake.send()
 			}
 		}
 		s.mutex.Unlock()
@@ -84,14 +84,14 @@ func (s *server) dropUnusedTrees() (dropped bool) {
 }
 
 func (w *workspace) isHome(t *tree) bool {
-	return slices.Contains(slices.Collect(maps.Values(w.homes)), t)
+	return slices.Contains(slices.Collect(maps.Values(w.treeOf)), t)
 }
 
 // noteStrays finds the documents that their tree turned out not to read.
 func (s *server) noteStrays() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	for uri, t := range s.homes {
+	for uri, t := range s.treeOf {
 		if d := s.documents[uri]; !t.mayRead(d) && !t.isAlone(d.path) && !s.strays[uri] {
 			s.strays[uri] = true
 			s.lookAround.send()

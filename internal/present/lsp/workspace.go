@@ -11,7 +11,7 @@ import (
 type workspace struct {
 	mutex     sync.Mutex // guards these, and the state of each tree
 	documents map[protocol.DocumentUri]*document
-	homes     map[protocol.DocumentUri]*tree // missing until the document's tree is found
+	treeOf    map[protocol.DocumentUri]*tree // missing until the document's tree is found
 	strays    map[protocol.DocumentUri]bool  // no part of the tree that they lie in, so analysed alone
 	trees     map[string]*tree               // by the key of their location
 
@@ -20,7 +20,7 @@ type workspace struct {
 
 func newWorkspace() workspace {
 	return workspace{
-		documents: map[protocol.DocumentUri]*document{}, homes: map[protocol.DocumentUri]*tree{},
+		documents: map[protocol.DocumentUri]*document{}, treeOf: map[protocol.DocumentUri]*tree{},
 		strays: map[protocol.DocumentUri]bool{}, trees: map[string]*tree{}, lookAround: newSignal(),
 	}
 }
@@ -69,7 +69,7 @@ func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) error {
 	}
 	s.documents[d.uri] = d
 	for _, t := range s.trees {
-		if s.homes[d.uri] == t || t.mayRead(d) {
+		if s.treeOf[d.uri] == t || t.mayRead(d) {
 			t.lastEdited = d.uri
 			t.restart()
 		}
@@ -106,7 +106,7 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
 		}
 	}
 	delete(s.documents, uri)
-	delete(s.homes, uri)
+	delete(s.treeOf, uri)
 	delete(s.strays, uri)
 	s.lookAround.send()
 	return nil

@@ -5,8 +5,8 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/front/sourcemap"
 )
 
-// A mender walks tokens and writes skeletons for the grammar.
-type mender struct {
+// A skeletonWriter walks tokens and writes skeletons for the grammar.
+type skeletonWriter struct {
 	*Tree
 	grammar skeletonParser
 	scope   scope
@@ -30,24 +30,26 @@ type mender struct {
 const asParsed = wrapper
 
 // put writes a word that stands for a node.
-func (m *mender) put(word string, node Node) {
-	if m.skim != nil {
+func (w *skeletonWriter) put(word string, node Node) {
+	if w.skim != nil {
 		return
 	}
-	m.starts = append(m.starts, int32(len(m.text)-m.base))
-	m.text = append(append(m.text, word...), ' ')
-	m.words = append(m.words, node)
+	w.starts = append(w.starts, int32(len(w.text)-w.base))
+	w.text = append(append(w.text, word...), ' ')
+	w.words = append(w.words, node)
 }
 
 // spell writes a word for token i.
-func (m *mender) spell(word string, i int32) { m.put(word, Node{Kind: asParsed, First: i, Last: i}) }
+func (w *skeletonWriter) spell(word string, i int32) {
+	w.put(word, Node{Kind: asParsed, First: i, Last: i})
+}
 
 // copy writes the punctuator at i.
-func (m *mender) copy(i int32) { m.spell(m.Kind(i).Punctuator(), i) }
+func (w *skeletonWriter) copy(i int32) { w.spell(w.Kind(i).Punctuator(), i) }
 
 // insert writes a word that the source does not have before token i.
-func (m *mender) insert(word string, i int32) {
-	m.put(word, Node{Kind: asParsed, First: i, Last: i - 1})
+func (w *skeletonWriter) insert(word string, i int32) {
+	w.put(word, Node{Kind: asParsed, First: i, Last: i - 1})
 }
 
 func absent(i int32) Node { return Node{Kind: Absent, First: i, Last: i - 1} }
@@ -70,29 +72,29 @@ var (
 
 // phrase parses the skeleton that write makes of some tokens from i on.
 // write returns where they end, which phrase returns with their node.
-func (m *mender) phrase(wrap wrapping, i int32, write func() int32) (Node, int32) {
-	outerBase, outerBroken, firstWord := m.base, m.broken, len(m.words)
-	m.base, m.broken = len(m.text), false
+func (w *skeletonWriter) phrase(wrap wrapping, i int32, write func() int32) (Node, int32) {
+	outerBase, outerBroken, firstWord := w.base, w.broken, len(w.words)
+	w.base, w.broken = len(w.text), false
 	for _, word := range wrap.before {
-		m.insert(word, i)
+		w.insert(word, i)
 	}
 	end := write()
 	for _, word := range wrap.after {
-		m.insert(word, end)
+		w.insert(word, end)
 	}
 	node := unreadable(i, end)
-	if m.skim != nil {
-		m.skim.broken = m.broken
-	} else if !m.broken && m.err == nil {
-		parsed := m.grammar.shapeOf(m.text[m.base:], m.starts[firstWord:])
+	if w.skim != nil {
+		w.skim.broken = w.broken
+	} else if !w.broken && w.err == nil {
+		parsed := w.grammar.shapeOf(w.text[w.base:], w.starts[firstWord:])
 		if parsed.depth > MaxDepth {
-			m.err = &LimitError{i, "operators", MaxDepth}
+			w.err = &LimitError{i, "operators", MaxDepth}
 		} else if root := parsed.root(wrap); root != 0 {
-			node = m.instantiate(parsed, root, m.words[firstWord:])
+			node = w.instantiate(parsed, root, w.words[firstWord:])
 		}
 	}
-	m.text, m.starts, m.words = m.text[:m.base], m.starts[:firstWord], m.words[:firstWord]
-	m.base, m.broken = outerBase, outerBroken
+	w.text, w.starts, w.words = w.text[:w.base], w.starts[:firstWord], w.words[:firstWord]
+	w.base, w.broken = outerBase, outerBroken
 	return node, end
 }
 
@@ -114,8 +116,8 @@ func (s *shape) root(wrap wrapping) ID {
 }
 
 // instantiate adds the nodes below a shape's root to the tree, and returns the root.
-func (m *mender) instantiate(s *shape, root ID, words []Node) Node {
-	shift := ID(len(m.Nodes)) - root - 1
+func (w *skeletonWriter) instantiate(s *shape, root ID, words []Node) Node {
+	shift := ID(len(w.Nodes)) - root - 1
 	convert := func(node Node) Node {
 		first, last := words[node.First], words[node.Last]
 		next := node.Next
@@ -130,7 +132,7 @@ func (m *mender) instantiate(s *shape, root ID, words []Node) Node {
 		return node
 	}
 	for _, node := range s.nodes[root+1:] {
-		m.Nodes = append(m.Nodes, convert(node))
+		w.Nodes = append(w.Nodes, convert(node))
 	}
 	node := convert(s.nodes[root])
 	node.Next = 0
@@ -138,29 +140,29 @@ func (m *mender) instantiate(s *shape, root ID, words []Node) Node {
 }
 
 // add puts a node in the tree.
-func (m *mender) add(node Node) ID {
-	m.Nodes = append(m.Nodes, node)
-	return ID(len(m.Nodes) - 1)
+func (w *skeletonWriter) add(node Node) ID {
+	w.Nodes = append(w.Nodes, node)
+	return ID(len(w.Nodes) - 1)
 }
 
 // build makes a node that the grammar has no rule for.
-func (m *mender) build(kind Kind, i, end int32, children ...Node) Node {
+func (w *skeletonWriter) build(kind Kind, i, end int32, children ...Node) Node {
 	node := Node{Kind: kind, First: i, Last: end - 1}
 	for k := len(children) - 1; k >= 0; k-- {
 		children[k].Next = node.Child
-		node.Child = m.add(children[k])
+		node.Child = w.add(children[k])
 	}
 	return node
 }
 
 // closer returns the bracket that closes the one at i, within end. If there
 // is none the phrase is broken, and it returns end.
-func (m *mender) closer(opener ctoken.Kind, i, end int32) int32 {
-	if i >= end || m.Kind(i) != opener || m.Match[i] < 0 || m.Match[i] >= end {
-		m.broken = true
+func (w *skeletonWriter) closer(opener ctoken.Kind, i, end int32) int32 {
+	if i >= end || w.Kind(i) != opener || w.Match[i] < 0 || w.Match[i] >= end {
+		w.broken = true
 		return end
 	}
-	return m.Match[i]
+	return w.Match[i]
 }
 
 // A meaning is what kind of thing a name denotes.
@@ -212,26 +214,26 @@ func (s *scope) close(opened int) {
 }
 
 // names reports whether token i is an identifier with the given meaning.
-func (m *mender) names(i int32, as meaning) bool {
-	return m.Kind(i) == ctoken.Identifier && m.meaningOf(i) == as
+func (w *skeletonWriter) names(i int32, as meaning) bool {
+	return w.Kind(i) == ctoken.Identifier && w.meaningOf(i) == as
 }
 
 // meaningOf looks up the identifier at i.
-func (m *mender) meaningOf(i int32) meaning {
-	if m.skim != nil && m.meanings[m.scan.WordOf[i]] != undeclared {
-		return m.meanings[m.scan.WordOf[i]]
+func (w *skeletonWriter) meaningOf(i int32) meaning {
+	if w.skim != nil && w.meanings[w.scan.WordOf[i]] != undeclared {
+		return w.meanings[w.scan.WordOf[i]]
 	}
-	return m.scope.lookup(m.Spelling(i))
+	return w.scope.lookup(w.Spelling(i))
 }
 
 // declare makes the name at token i, if any, visible.
-func (m *mender) declare(i int32, as meaning) {
+func (w *skeletonWriter) declare(i int32, as meaning) {
 	if i < 0 {
 		return
 	}
-	if m.skim == nil {
-		m.scope.declare(m.Spelling(i), as)
+	if w.skim == nil {
+		w.scope.declare(w.Spelling(i), as)
 	} else { // at file scope, and so for good
-		m.meanings[m.scan.WordOf[i]], m.skim.names = as, append(m.skim.names, i)
+		w.meanings[w.scan.WordOf[i]], w.skim.names = as, append(w.skim.names, i)
 	}
 }
