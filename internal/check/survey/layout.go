@@ -20,6 +20,8 @@ type layout struct {
 	Computed []string
 
 	parents map[*syntax.Stmt]*syntax.Stmt // of labels, and of what encloses them
+	// hasStrayExtent is set if the text of one of those is not within its parent's.
+	hasStrayExtent bool
 	// returnsInExpr is set if a return statement lies in a statement expression.
 	returnsInExpr bool
 }
@@ -29,10 +31,17 @@ func InMemory(v *syntax.Variable) bool { return v.Addressed || v.Type.IsAggregat
 
 // Encloses reports whether the label, case or default lies in s.
 func (l *layout) Encloses(s, label *syntax.Stmt) bool {
+	if label != nil && !l.hasStrayExtent && !isWithin(label, s) { // which is far quicker, in a switch of hundreds of cases
+		return false
+	}
 	for label != nil && label != s {
 		label = l.parents[label]
 	}
 	return label != nil
+}
+
+func isWithin(inner, outer *syntax.Stmt) bool {
+	return outer.Expanded.Start <= inner.Expanded.Start && inner.Expanded.End <= outer.Expanded.End
 }
 
 // A layouter walks one function's body.
@@ -138,6 +147,7 @@ func (l *layouter) recordParents() {
 	parents := l.function.parents
 	for i := len(l.open) - 1; i > 0 && parents[l.open[i]] == nil; i-- {
 		parents[l.open[i]] = l.open[i-1]
+		l.function.hasStrayExtent = l.function.hasStrayExtent || !isWithin(l.open[i], l.open[i-1])
 	}
 }
 
