@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/pprof"
 	"sync"
 )
@@ -17,6 +18,9 @@ func startProfiles() (stop func(), err error) {
 	heap, err := createProfile("PTSANNOTATE_MEMPROFILE")
 	if err != nil {
 		return nil, err
+	}
+	if heap == nil {
+		runtime.MemProfileRate = 0 // each sample unwinds a stack, and ours are deep
 	}
 	if cpu != nil {
 		if err := pprof.StartCPUProfile(cpu); err != nil {

@@ -120,8 +120,8 @@ func (s *Solver) refilter() {
 		f.tried, f.changed, f.dropped = s.pool.Minus(f.tried, stale), s.pool.Minus(f.changed, stale), s.pool.Minus(f.dropped, stale)
 	}
 	for _, id := range s.order {
-		for i := range s.links[id].uses {
-			switch u := &s.links[id].uses[i]; {
+		for i := range s.linksOf(id).uses {
+			switch u := &s.linksOf(id).uses[i]; {
 			case u.op.Kind == assign.Escape && u.seen != nil:
 				u.seen = nil
 				s.touch(id)

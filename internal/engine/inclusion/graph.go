@@ -13,8 +13,8 @@ import (
 // in waiting for memory, so what is read of an edge's target is kept apart from the rest.
 type graph struct {
 	nodes []node
-	links []links
-	order []assign.Node // known nodes, sources first as of the last collapse
+	pages []*[pageLength]links // which, unlike one slice, need no copying as they grow
+	order []assign.Node        // known nodes, sources first as of the last collapse
 
 	dirtyBits       []uint64 // by place in order: the edges and moves of the node lag behind its set
 	dirty           int      // how many
@@ -34,14 +34,24 @@ type links struct {
 	queued bool // its uses other than moves lag behind its set
 }
 
+const pageLength = 256
+
+func (g *graph) linksOf(known assign.Node) *links {
+	return &g.pages[uint32(known)/pageLength][uint32(known)%pageLength]
+}
+
 func (g *graph) knows(n assign.Node) bool { return int(n) < len(g.nodes) && g.nodes[n].rank != 0 }
 
 // introduce puts n, one of so many nodes, last in the order.
 func (g *graph) introduce(n assign.Node, count int) {
 	if int(n) >= len(g.nodes) {
-		more := count + count/2 - len(g.nodes)
-		g.nodes, g.links = append(g.nodes, make([]node, more)...), append(g.links, make([]links, more)...)
-		g.dirtyBits = append(g.dirtyBits, make([]uint64, more/64+1)...)
+		size := max(count+count/4, 2*len(g.nodes))
+		g.nodes = append(make([]node, 0, size), g.nodes...)[:size]
+		g.pages = append(g.pages, make([]*[pageLength]links, size/pageLength+1-len(g.pages))...)
+		g.dirtyBits = append(g.dirtyBits, make([]uint64, size/64+1-len(g.dirtyBits))...)
+	}
+	if page := &g.pages[n/pageLength]; *page == nil {
+		*page = new([pageLength]links)
 	}
 	g.order = append(g.order, n)
 	g.nodes[n].rank = int32(len(g.order))
@@ -90,7 +100,7 @@ func (g *graph) collapse(pool *idset.Pool) {
 	g.edges, g.newEdges = 0, 0
 	stamps := make([]assign.Node, len(g.nodes))
 	scc.Visit(len(g.nodes), g.order, func(id assign.Node) []assign.Node {
-		n := &g.links[id]
+		n := g.linksOf(id)
 		kept := n.edges[:0]
 		for _, to := range n.edges {
 			if to = g.root(to); to != id && stamps[to] != id {
@@ -122,7 +132,7 @@ func (g *graph) collapse(pool *idset.Pool) {
 func (g *graph) merge(into, other assign.Node, pool *idset.Pool) {
 	g.nodes[into].set = pool.Union(g.nodes[into].set, g.nodes[other].set)
 	g.nodes[other].set, g.nodes[other].parent = nil, into
-	n, o := &g.links[into], &g.links[other]
+	n, o := g.linksOf(into), g.linksOf(other)
 	if len(o.edges) > len(n.edges) {
 		n.edges, o.edges = o.edges, n.edges
 	}

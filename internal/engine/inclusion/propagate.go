@@ -69,7 +69,7 @@ func (s *Solver) sweep() {
 }
 
 func (s *Solver) push(id assign.Node) {
-	n, set := &s.links[id], s.nodes[id].set
+	n, set := s.linksOf(id), s.nodes[id].set
 	if news := s.pool.Minus(set, n.pushed); news != nil {
 		n.pushed = set
 		s.steps += len(n.edges)
@@ -129,7 +129,7 @@ func (s *Solver) applyUses(ctx context.Context) {
 	// Every use takes the sets as they are now, so that equal ones share their work.
 	sets := make([]*idset.Set, len(queue))
 	for i, id := range queue {
-		s.links[id].queued = false
+		s.linksOf(id).queued = false
 		sets[i] = s.nodes[id].set
 	}
 	for i, id := range queue {
@@ -139,8 +139,8 @@ func (s *Solver) applyUses(ctx context.Context) {
 		if s.isOverBudget() {
 			s.capSets(maxSet)
 		}
-		for j := 0; j < len(s.links[id].uses); j++ {
-			u := &s.links[id].uses[j]
+		for j := 0; j < len(s.linksOf(id).uses); j++ {
+			u := &s.linksOf(id).uses[j]
 			if u.moves {
 				continue
 			}
@@ -187,7 +187,7 @@ func (s *Solver) tidy() {
 	clear(s.shared)
 	clear(s.grouped)
 	for _, id := range s.order {
-		n := &s.links[id]
+		n := s.linksOf(id)
 		s.nodes[id].set, n.pushed = s.pool.Keep(s.nodes[id].set), s.pool.Keep(n.pushed)
 		for i := range n.uses {
 			n.uses[i].seen = s.pool.Keep(n.uses[i].seen)

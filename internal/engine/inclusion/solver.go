@@ -159,7 +159,7 @@ func (s *Solver) link(from, to assign.Node) {
 		return
 	}
 	from, to = s.find(from), s.find(to)
-	source := &s.links[from]
+	source := s.linksOf(from)
 	if from == to || len(source.edges) > 0 && source.edges[len(source.edges)-1] == to {
 		return
 	}
@@ -213,7 +213,7 @@ func (s *Solver) watch(n assign.Node, u use) {
 	}
 	n = s.find(n)
 	u.moves = u.op.Kind == assign.Move || u.op.Kind == assign.Address
-	s.links[n].uses = append(s.links[n].uses, u)
+	s.linksOf(n).uses = append(s.linksOf(n).uses, u)
 	if s.nodes[n].set != nil {
 		s.touch(n)
 	}
