@@ -15,7 +15,8 @@ import (
 
 func (b *benchmark) cache(ctx context.Context) error {
 	row := table("check with the cache, in CPU seconds", "program", "cold", "unchanged", "times faster",
-		"median file edited", "times faster", "largest file edited", "times faster")
+		"median file, no new flow", "times faster", "median file, a new flow", "times faster",
+		"largest file, no new flow", "times faster", "largest file, a new flow", "times faster")
 	for _, p := range b.programs {
 		files, database, err := b.editableCopy(ctx, p)
 		if err != nil {
@@ -33,7 +34,9 @@ func (b *benchmark) cache(ctx context.Context) error {
 		cold := after(func() error { return os.RemoveAll(home) })
 		reruns := []cost{b.measure(ctx, check)}
 		for _, file := range files {
-			reruns = append(reruns, after(file.edit))
+			for _, line := range [...]string{localPointer, storedPointer} {
+				reruns = append(reruns, after(func() error { return file.edit(line) }))
+			}
 		}
 		if err != nil {
 			return err
@@ -114,13 +117,19 @@ func functionBodies(ctx context.Context, p *program) (map[string][]int, error) {
 	return bodies, nil
 }
 
-// edit adds a line with a pointer to another function each time. Every line
+// The lines that an edit adds. Only the second moves a pointer in a way that the pre-analysis must solve anew.
+const (
+	localPointer  = "int added%[1]d, *pointer%[1]d = &added%[1]d; *pointer%[1]d = 0;"
+	storedPointer = "static int added%[1]d, *pointer%[1]d; pointer%[1]d = &added%[1]d; *pointer%[1]d = 0;"
+)
+
+// edit adds a line to another function each time. Every line
 // below it moves, as after a real edit.
-func (e *editable) edit() error {
+func (e *editable) edit(format string) error {
 	const stride = 37 // a prime, which spreads the edits over the file
 	e.edits++
 	edited := e.edits * stride % len(e.bodies)
-	line := fmt.Appendf(nil, "\n  int added%[1]d, *pointer%[1]d = &added%[1]d; *pointer%[1]d = 0;", e.edits)
+	line := fmt.Appendf(nil, "\n  "+format, e.edits)
 	e.source = slices.Insert(e.source, e.bodies[edited], line...)
 	for later := edited + 1; later < len(e.bodies); later++ {
 		e.bodies[later] += len(line)
