@@ -73,10 +73,10 @@ func (s *Solver) join(o, into *object) {
 	o.joined = into
 	into.members += 1 + o.members
 	for _, c := range o.writes {
-		s.link(c.node, s.cell(into, *c.span, true))
+		s.link(c.node, s.cellAt(into, c.span, true))
 	}
 	for _, c := range o.reads {
-		s.link(s.cell(into, *c.span, false), c.node)
+		s.link(s.cellAt(into, c.span, false), c.node)
 	}
 	for _, c := range o.copies {
 		s.subscribe(into, c)

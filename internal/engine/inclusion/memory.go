@@ -86,12 +86,21 @@ func (s *Solver) object(o signatures.Object) *object {
 
 // cell returns the node for reading or writing a span.
 func (s *Solver) cell(o *object, at span, write bool) assign.Node {
-	o = o.memory()
-	key := s.spans[at]
-	if key == nil {
-		key = new(span)
-		*key, s.spans[at] = at, key
+	return s.cellAt(o, s.intern(at), write)
+}
+
+func (s *Solver) intern(at span) *span {
+	one := s.spans[at]
+	if one == nil {
+		one = new(span)
+		*one, s.spans[at] = at, one
 	}
+	return one
+}
+
+// cellAt is cell for a span that has been interned.
+func (s *Solver) cellAt(o *object, key *span, write bool) assign.Node {
+	o = o.memory()
 	nodes := &o.readNodes
 	if write {
 		nodes = &o.writeNodes
@@ -101,7 +110,7 @@ func (s *Solver) cell(o *object, at span, write bool) assign.Node {
 		if *nodes == nil {
 			*nodes = map[*span]assign.Node{}
 		}
-		if n = s.standInFor(o, at, write); n != 0 {
+		if n = s.standInFor(o, *key, write); n != 0 {
 			(*nodes)[key] = n
 		} else {
 			n = s.newNode()

@@ -25,6 +25,8 @@ func (s *Solver) copyBlocks() {
 		case !ok:
 		case s.isCapped() && t.kind != betweenBuffers && moved.shape != assign.AnyShape && (moved.copied || len(t.to.memory().writes) > s.maxSet):
 			s.forget(t)
+		case moved == *t.span:
+			s.link(t.node, s.cellAt(t.to, t.span, true))
 		default:
 			s.link(t.node, s.cell(t.to, moved, true))
 		}
