@@ -15,6 +15,7 @@ type editedProgram struct {
 	globals   []string
 	pokes     []string // the bodies of small functions that write globals
 	handler   string
+	isRoomy   [2]bool // a block, and a literal
 	functions []*editedFunction
 }
 
@@ -35,6 +36,7 @@ void (*signal(int, void (*)(int)))(int);
 char *getenv(const char *), *strchr(const char *, int);
 int setjmp(long *), rand(void), puts(const char *);
 struct pair { int first, second; };
+static struct pair pair;
 void longjmp(long *, int);
 struct node;
 typedef int *action(int *, int **, struct node *);
@@ -57,16 +59,11 @@ var (
 		// These leave the pre-analysis as it was, and show what else a walk reads.
 		"h$ = &i0;", "h$ = &i1;", "h$ = &i0; poke$(); x = *h$;", "h$ = &i1; poke$(); x = *h$;", "x = *weighty(&i0);", "x = *weighty(&i1);",
 		"x = #;", "\n\n/* a comment */",
-		"m = malloc(sizeof *m); m->item = P;", "m = (struct node *)malloc(1#);", "q = &((struct pair *)same((int *)\"some text#\"))->second;",
 	}
 	// These move no pointer in a new way, but they shift the numbers of expressions, variables, objects and calls.
 	quietForms = []string{
 		"x += #;", "if (x > #) y++;", "{ int z, *w = &z; *w = #; }", "puts(\"message#\");", "{ int *w = q; x = *w; }", "i$ = rand();",
 		"{ static int *unused; }", "{ struct node *k = m; }",
-	}
-	// Each pair differs only in something that the solver reads beside the operations.
-	twins = [][2]string{
-		{"malloc(4)", "malloc(400)"}, {"malloc(sizeof *m)", "malloc(2 * sizeof *m)"}, {"\"some text", "\"so"}, {"m->item", "m->other"}, {"&x", "&y"},
 	}
 	// These change what holds of the whole program.
 	rareForms = []string{"exit(0);", "if (setjmp(landing)) { S }", "longjmp(landing, 1);", "missing(P);", "qsort(table$, 2, 8, order);"}
@@ -143,7 +140,9 @@ func (p *editedProgram) edit() string {
 		f.statements = slices.Insert(f.statements, at, p.expand(p.oneOf(quietForms), f.number))
 		return fmt.Sprintf("add %s to f%d", f.statements[at], f.number)
 	case kind >= 26:
-		return p.swapTwins()
+		// The operations stay as they are, but a struct pair comes to fit the block or the literal, or ceases to.
+		p.isRoomy[kind%2] = !p.isRoomy[kind%2]
+		return fmt.Sprint("make room ", p.isRoomy)
 	case kind == 0:
 		p.random.Shuffle(len(p.members), func(i, j int) { p.members[i], p.members[j] = p.members[j], p.members[i] })
 		return "reorder the members"
@@ -174,18 +173,6 @@ func (p *editedProgram) edit() string {
 	}
 }
 
-func (p *editedProgram) swapTwins() string {
-	pair, from := twins[p.random.IntN(len(twins))], p.random.IntN(2)
-	for _, i := range p.random.Perm(len(p.functions)) {
-		f := p.functions[i]
-		if at := slices.IndexFunc(f.statements, func(s string) bool { return strings.Contains(s, pair[from]) }); at >= 0 {
-			f.statements[at] = strings.Replace(f.statements[at], pair[from], pair[1-from], 1)
-			return fmt.Sprintf("put %s for %s in f%d", pair[1-from], pair[from], f.number)
-		}
-	}
-	return "nothing"
-}
-
 func (p *editedProgram) String() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%sstruct node { %s };\nvoid missing(int *);\n", prelude, strings.Join(p.members, " "))
@@ -206,6 +193,11 @@ static void handle(int signal) { ` + p.handler + ` }
 static int *weighty(int *p) { ` + strings.Repeat("pokes++; ", 30) + `return p; }
 static int order(const void *a, const void *b) { return **(int **)a - **(int **)b; }
 `)
+	room := map[bool]int{false: 2, true: 20}
+	fmt.Fprintf(&text, `static void *bytes;
+static void fill(void) { bytes = rand() ? malloc(%dUL) : rand() ? (void *)"%s" : &pair; }
+static int second(void *p) { return ((struct pair *)p)->second; }
+`, room[p.isRoomy[0]], strings.Repeat("x", room[p.isRoomy[1]]))
 	for i, body := range p.pokes {
 		fmt.Fprintf(&text, "void poke%d(void) { %s }\n", i, body)
 	}
@@ -217,7 +209,7 @@ static int order(const void *a, const void *b) { return **(int **)a - **(int **)
 	for i := range globalCount {
 		fmt.Fprintf(&text, "x += *h%d; h%[1]d = x ? &i0 : &i1;\n", i)
 	}
-	text.WriteString("signal(2, handle);\n")
+	text.WriteString("signal(2, handle);\nfill();\nx += second(bytes);\n")
 	for i := 0; i < functionCount; i += 6 {
 		fmt.Fprintf(&text, "if (rand()) x += *f%d(&i%d, &g%d, &node%[2]d) + *r;\n", i, i/2, i/2)
 	}

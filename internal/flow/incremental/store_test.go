@@ -138,6 +138,11 @@ func TestAnyEditsGiveTheColdResult(t *testing.T) {
 				if !slices.Equal(got, want) {
 					t.Fatalf("after edit %d, %s:\n%s\n%s", step, edit, firstDifference(got, want), source)
 				}
+				// The walk hides some faults of the pre-analysis, so that is also compared alone.
+				want, _ = analyse(ctx, t, program, treewalk.Options{Engine: treewalk.Andersen})
+				if got, _ = analyse(ctx, t, program, treewalk.Options{Engine: treewalk.Andersen, Cache: warm.Cache}); !slices.Equal(got, want) {
+					t.Fatalf("the pre-analysis after edit %d, %s:\n%s\n%s", step, edit, firstDifference(got, want), source)
+				}
 				if isNewSolution() {
 					solutions++
 				}
