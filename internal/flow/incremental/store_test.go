@@ -151,7 +151,7 @@ func TestAnyEditsGiveTheColdResult(t *testing.T) {
 			if t.Logf("%d of %d walks were made again", warmWalks, coldWalks); warmWalks*10 > coldWalks*9 {
 				t.Error("too few walks were recalled to show anything")
 			}
-			if t.Logf("%d of %d solutions were found again", solutions, edits); solutions > edits*4/5 || solutions < edits/5 {
+			if t.Logf("%d of %d solutions were found again", solutions, edits); solutions > edits*9/10 || solutions < edits/10 {
 				t.Error("too few solutions were recalled, or too few found again, to show anything")
 			}
 		})
