@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"maps"
@@ -24,14 +25,14 @@ const maxRounds = 12
 // configure guesses flags by one method for all repositories. A missing header
 // is looked for in the repository, or else made empty. A macro HAVE_X is
 // defined if this system has X. So are the options that the change lies under.
-// A neighbour that still has more errors than the fix's file is left out.
+// A path or a constant that a generated header would define gets a value of its own.
 // The user may add flags in the file NAME.flags of the work directory.
 func (s *sources) configure(ctx context.Context, f fix, options, neighbours []string) error {
 	s.Flags = []string{"-D_GNU_SOURCE", "-DHAVE_CONFIG_H", "-I.", "-I../made", "-include", guessedHeader}
 	if _, err := os.Stat(filepath.Join(s.dir, parentTree, "include")); err == nil {
 		s.Flags = append(s.Flags, "-Iinclude")
 	}
-	config, allowed := s.features(), 0
+	config := s.features()
 	for _, name := range options {
 		config += fmt.Sprintf("#ifndef %[1]s\n#define %[1]s 1\n#endif\n", name)
 	}
@@ -52,18 +53,16 @@ func (s *sources) configure(ctx context.Context, f fix, options, neighbours []st
 				continue
 			}
 			output, _ := s.compile(ctx, "-fsyntax-only", "-w", name)
-			more := definitions(output, config)
+			more := s.definitions(output, config)
 			if mistakes = strings.Count(output, "error: "); more == "" {
 				break
 			}
 			config += more
 		}
 		if i == 0 {
-			s.Compiles, allowed = mistakes == 0, mistakes
+			s.Compiles = mistakes == 0
 		}
-		if mistakes <= allowed {
-			s.Files = append(s.Files, name)
-		}
+		s.Files = append(s.Files, name)
 	}
 	return nil
 }
@@ -134,16 +133,31 @@ var (
 	word       = regexp.MustCompile(`[A-Za-z_]\w+`)
 )
 
-// definitions defines, as text, the paths and versions that the compiler missed.
-func definitions(errors, config string) string {
+// definitions defines the paths and versions that the compiler missed as text, and
+// as a number each other constant that no file of the repository defines.
+func (s *sources) definitions(errors, config string) string {
 	more := ""
 	for _, match := range undeclared.FindAllStringSubmatch(errors, -1) {
-		name := match[1] + match[2]
-		if line := fmt.Sprintf("#define %s \"x\"\n", name); textual.MatchString(name) && !strings.Contains(config+more, line) {
-			more += line
+		switch name := match[1] + match[2]; {
+		case strings.Contains(config+more, "#define "+name+" "):
+		case textual.MatchString(name):
+			more += fmt.Sprintf("#define %s \"x\"\n", name)
+		case match[1] != "" && !s.defines(name):
+			more += fmt.Sprintf("#define %s %d\n", name, strings.Count(config+more, "\n")+1)
 		}
 	}
 	return more
+}
+
+// defines reports whether some file has the name as a macro or at the start of a line, as an enumerator is.
+func (s *sources) defines(name string) bool {
+	definition := regexp.MustCompile(`(?m)^\s*(#\s*define\s+` + name + `\b|` + name + `\s*(,|=|$))`)
+	for _, text := range s.text {
+		if bytes.Contains(text, []byte(name)) && definition.Match(text) {
+			return true
+		}
+	}
+	return false
 }
 
 // features defines each HAVE_X of the repository for which the system has a header or a name X.

@@ -10,7 +10,7 @@ import (
 )
 
 // These bound the files that are analysed beside the fix's own.
-const maxCallees, maxDeeper, maxCallers = 6, 2, 2
+const maxCallees, maxDeeper, maxCallers = 8, 3, 4
 
 var (
 	called  = regexp.MustCompile(`(\w+) ?\(`)
