@@ -51,10 +51,7 @@ func Run(ctx context.Context, result *treewalk.Result, options Options) ([]findi
 	})
 	finding.Sort(findings)
 	identify(findings)
-	if options.All {
-		findings = oneForEachOrigin(findings)
-	}
-	return findings, nil
+	return oneForEachOrigin(findings), nil
 }
 
 // identify sets the code and the fingerprint of findings that are in source order.

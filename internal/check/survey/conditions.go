@@ -81,6 +81,37 @@ var keyword = regexp.MustCompile(`^(if|while|do|for|switch)\b`)
 // IsSpelled reports whether a statement with a condition is written out, and not made by a macro.
 func IsSpelled(s *syntax.Stmt) bool { return keyword.MatchString(s.Span.Text()) }
 
+// IsAssertion reports whether the branch of a macro's if complains of a condition that the macro was given, with a message.
+func IsAssertion(of, branch *syntax.Stmt) bool {
+	isGiven, complains := true, false
+	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
+		isGiven = isGiven && (e.Span.Origin == syntax.MacroArgument || !semantics.IsLvalue(e))
+		return isGiven && e.Span.Origin != syntax.MacroArgument
+	}}.WalkExpr(of.Expr)
+	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
+		complains = complains || e.Kind == syntax.StringLiteral
+		return !complains
+	}}.WalkStmt(branch)
+	return isGiven && complains
+}
+
+// IsFilledIn reports whether body assigns something other than null to a variable or a chain of members.
+func IsFilledIn(body *syntax.Stmt, lvalue *syntax.Expr) bool {
+	found := false
+	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
+		found = found || e.Kind == syntax.Assign && !e.Y.IsZero() && isSameLvalue(e.X, lvalue)
+		return !found
+	}}.WalkStmt(body)
+	return found
+}
+
+func isSameLvalue(a, b *syntax.Expr) bool {
+	for a.Field != nil && a.Field == b.Field {
+		a, b = a.X, b.X
+	}
+	return a.Var != nil && a.Var == b.Var
+}
+
 // FollowsDirectly reports whether later comes after the statement that holds at in one block of body, with no label or branch between.
 func FollowsDirectly(body *syntax.Stmt, at syntax.Extent, later *syntax.Stmt) bool {
 	found := false

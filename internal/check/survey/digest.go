@@ -131,7 +131,7 @@ func (d *digester) head(f *Function) {
 	t := f.Traits
 	d.flags(f.Body != nil, f.Model != nil, f.System, f.Span.InProject(), len(f.Candidates) > 0,
 		t.NoReturn, t.Allocates, t.ReturnsNonNull, t.Weak, t.Modelled,
-		f.MayExit, f.MakesNull, f.LeaksLocal, f.neverReturns, f.Result != nil, f.IsTestedElsewhere(), len(f.Callers) > 0, f.IsWidelyTested(), f.IsTrusted(), f.IsStub(), f.FreesByName)
+		f.MayExit, f.MakesNull, f.LeaksLocal, f.neverReturns, f.IsTestedElsewhere(), len(f.Callers) > 0, f.IsWidelyTested(), f.IsTrusted(), f.IsStub(), f.FreesByName)
 	for _, params := range f.effects {
 		d.numbers(int64(params))
 	}
@@ -139,10 +139,8 @@ func (d *digester) head(f *Function) {
 		each(d, params, func(i int) { d.numbers(int64(i)) })
 	}
 	d.numbers(int64(f.Size), int64(f.FreeDistance))
-	if f.Result != nil {
-		d.numbers(f.Result.Value)
-	}
-	for _, names := range [...]*Names{&f.Writes, &f.Reads, &f.Globals, &f.Released, &f.DeepReads, &f.Counters} {
+	d.numbers(int64(f.Result.Param), f.Result.Range.Low, f.Result.Range.High)
+	for _, names := range [...]*Names{&f.Writes, &f.OwnReads, &f.Reads, &f.Globals, &f.Released, &f.LeavesFreed, &f.DeepReads, &f.Counters} {
 		for i, word := range names {
 			if word != 0 {
 				d.numbers(int64(i), int64(word))

@@ -157,13 +157,19 @@ func (f *Function) Overwrites(call *syntax.Expr, i int) bool {
 // scan finds what f does itself.
 func (p *Program) scan(f *Function) {
 	c := collector{program: p}
+	var stored *syntax.Expr
 	syntax.Visitor{
 		Stmt: func(s *syntax.Stmt) bool {
 			f.noteStmt(s)
 			return c.stmt(s)
 		},
 		Expr: func(e *syntax.Expr) bool {
-			p.noteExpr(f, e)
+			if e != stored {
+				p.noteExpr(f, e)
+			}
+			if e.Kind == syntax.Assign && e.Op == syntax.NoOp {
+				stored = e.X
+			}
 			return c.expr(e)
 		},
 	}.WalkStmt(f.Body)

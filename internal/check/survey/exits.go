@@ -22,30 +22,8 @@ func (p *Program) findExits(f *Function) {
 		return
 	}
 	f.neverReturns = !completes && len(returns) == 0
-	if completes || len(returns) == 0 || f.Type.Elem.Kind != syntax.IntegerType {
-		return
-	}
-	first := p.constantOf(returns[0].Expr)
-	differs := func(s *syntax.Stmt) bool {
-		other := p.constantOf(s.Expr)
-		return other == nil || other.Value != first.Value
-	}
-	if first != nil && !slices.ContainsFunc(returns, differs) {
-		f.Result = first
-	}
-}
-
-func (p *Program) constantOf(e *syntax.Expr) *syntax.Expr {
-	if e == nil {
-		return nil
-	}
-	switch e = e.WithoutCasts(); {
-	case e.Kind == syntax.Constant && e.Known:
-		return e
-	case e.Callee() != nil:
-		return p.Function(e.Callee()).Result
-	default:
-		return nil
+	if t := f.Type.Elem; !completes && (t.Kind == syntax.IntegerType || t.IsPointer()) {
+		f.Result = p.resultOf(f, returns)
 	}
 }
 

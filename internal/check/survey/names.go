@@ -2,6 +2,7 @@ package survey
 
 import (
 	"cmp"
+	"math/bits"
 
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -29,6 +30,16 @@ func (s *Names) Has(n Name) bool { return s[n/64]&(1<<(n%64)) != 0 }
 
 // Touches reports whether the set names the memory that key describes.
 func (s *Names) Touches(key Key) bool { return s.Has(key.Name) || s.Has(key.class) }
+
+// Shared returns a name that is in both sets, or 0.
+func (s *Names) Shared(other *Names) Name {
+	for i, word := range s {
+		if both := word & other[i]; both != 0 {
+			return Name(i*64 + bits.TrailingZeros64(both))
+		}
+	}
+	return 0
+}
 
 func (s *Names) set(n Name) {
 	if n != 0 {

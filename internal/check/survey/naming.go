@@ -2,6 +2,7 @@ package survey
 
 import (
 	"regexp"
+	"slices"
 
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -27,3 +28,24 @@ func (p *Program) findFreeingNames() {
 		}}.WalkStmt(f.Body)
 	}
 }
+
+// FreedByHook returns the index of the block that a call frees, if it goes through a pointer whose
+// name and type say that it stands in for free, or else -1.
+func FreedByHook(call *syntax.Expr) int {
+	hook, t := call.X.WithoutCasts(), call.X.Type.Elem
+	for hook.Kind == syntax.Deref || hook.Kind == syntax.Decay {
+		hook = hook.X
+	}
+	isNamed := hook.Field != nil && freeingName.MatchString(hook.Field.Name) || hook.Var != nil && hook.Var.Storage == syntax.Static && freeingName.MatchString(hook.Var.Name)
+	if !isNamed || t == nil || t.Kind != syntax.FunctionType || t.Elem.Kind != syntax.VoidType || len(call.Args) != len(t.Params) {
+		return -1
+	}
+	// With two, one is the allocator's own state, and there is no telling which.
+	i := slices.IndexFunc(t.Params, isVoidPointer)
+	if slices.ContainsFunc(t.Params[i+1:], isVoidPointer) {
+		return -1
+	}
+	return i
+}
+
+func isVoidPointer(t *syntax.Type) bool { return t.IsPointer() && t.Elem.Kind == syntax.VoidType }

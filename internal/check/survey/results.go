@@ -99,6 +99,14 @@ func (p *Program) countTests(f *Function) {
 // Needs reports whether f may dereference its parameter i, and never tests it.
 func (f *Function) Needs(i int) bool { return f.May(Dereferences, i) && !f.May(Tests, i) }
 
+// AsksForNull reports whether e is a test that is true of a null pointer.
+func AsksForNull(e *syntax.Expr) bool {
+	for range nullTestsOfExpr(e) {
+		return e.Op == syntax.Equal || e.Op == syntax.Not
+	}
+	return false
+}
+
 // nullTestsOfStmt yields the pointer that is the whole condition of s, if one is.
 func nullTestsOfStmt(s *syntax.Stmt) iter.Seq[*syntax.Expr] {
 	return func(yield func(*syntax.Expr) bool) {

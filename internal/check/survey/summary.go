@@ -14,6 +14,7 @@ type Effect uint8
 // The effects.
 const (
 	Frees        Effect = iota // frees or closes it
+	Moves                      // resizes it
 	Keeps                      // stores it in memory that outlives the call
 	Dereferences               // reads or writes through it
 	Tests                      // compares it with null
@@ -28,9 +29,12 @@ type paramSet uint32
 // as a reason to follow a call, and the path through the callee decides.
 type summary struct {
 	effects [effectCount]paramSet
-	// Released names the members and static variables whose pointer it frees, itself or within releaseDepth calls.
+	// Released names the members and static variables whose pointer it frees, itself or within a few calls.
 	Released Names
-	passes   []pass
+	// LeavesFreed names those that it may leave pointing to the freed block.
+	LeavesFreed Names
+	leftovers   []leftover
+	passes      []pass
 	// tested and untested count the calls of it whose result is, and is not, compared with null before it is used.
 	tested, untested int
 }
@@ -51,6 +55,8 @@ func (f *Function) May(effect Effect, i int) bool {
 		return f.effects[effect]&(1<<i) != 0 || effect == Frees && f.FreesByName && f.Type.Params[0].Elem.Kind == syntax.VoidType
 	case effect == Frees:
 		return m.Releases(arg)
+	case effect == Moves:
+		return arg == m.Resizes
 	case effect == Keeps:
 		return slices.ContainsFunc(m.Retains, func(r libc.Retention) bool { return r.Arg == arg && r.Until != libc.UntilReplaced })
 	default:
@@ -58,6 +64,22 @@ func (f *Function) May(effect Effect, i int) bool {
 		return effect == Dereferences && (use == libc.Required || use == libc.Counted || use == libc.Optional)
 	}
 }
+
+// FreesAnyBlock reports whether f may free a block that it is given as a void pointer, as an allocator does.
+func (f *Function) FreesAnyBlock() bool {
+	for i, t := range f.Type.Params {
+		if isVoidPointer(t) && f.May(Frees, i) {
+			return true
+		}
+	}
+	return false
+}
+
+// MayFreeParameter reports whether f may free the block of some parameter.
+func (f *Function) MayFreeParameter() bool { return f.effects[Frees] != 0 }
+
+// MayResizeParameter reports whether f may resize the block of some parameter.
+func (f *Function) MayResizeParameter() bool { return f.effects[Moves] != 0 }
 
 // Chain lists f and the functions below it through which it has the effect on its parameter i.
 func (f *Function) Chain(effect Effect, i int) []*Function {
@@ -99,6 +121,22 @@ func (f *Function) ReleaseChain(name Name) []*Function {
 		}
 	}
 	return chain[:min(len(chain), maxChain)]
+}
+
+// ReadChain lists f and those of its callees that may read the pointer in memory of that name.
+func (f *Function) ReadChain(name Name) []*Function {
+	chain := []*Function{f}
+	for _, callee := range f.callees {
+		if callee.Reads.Has(name) && len(chain) < maxChain {
+			chain = append(chain, callee)
+		}
+	}
+	return chain
+}
+
+// MayLeaveFreed reports whether memory of that name may point to a freed block after a call of f.
+func (f *Function) MayLeaveFreed(name Name) bool {
+	return f.LeavesFreed.Has(name) || f.Released.Has(name) && !f.Writes.Has(name)
 }
 
 // IsOwner reports whether some function frees the pointer that it finds in such memory.
@@ -217,10 +255,7 @@ func (s *summariser) noteStore(e *syntax.Expr) {
 }
 
 func (s *summariser) call(e *syntax.Expr) {
-	targets := s.program.Targets(e)
-	if direct := e.Callee(); direct != nil {
-		targets = []*Function{s.program.Function(direct)}
-	}
+	targets := s.program.calleesOf(e)
 	for i, arg := range e.Args {
 		if a := s.aliasOf(arg); arg.Type.IsPointer() && a != (alias{}) {
 			for _, callee := range targets[:min(len(targets), maxSummarisedTargets)] {
@@ -237,7 +272,7 @@ func (p *Program) propagateSummaries(order []*Function) {
 		for _, f := range order {
 			before := f.effects
 			for _, p := range f.passes {
-				for _, effect := range [...]Effect{Frees, Keeps, Dereferences} {
+				for _, effect := range [...]Effect{Frees, Moves, Keeps, Dereferences} {
 					if p.params != 0 && p.callee.May(effect, p.arg) {
 						f.effects[effect] |= p.params
 					}
@@ -246,21 +281,38 @@ func (p *Program) propagateSummaries(order []*Function) {
 			changed = changed || f.effects != before
 		}
 	}
+}
+
+// nameReleases sets Released and LeavesFreed, given the functions with their callees first.
+func (p *Program) nameReleases(order []*Function) {
+	moved := make([]Names, len(p.functions))
 	for _, f := range order {
 		for _, p := range f.passes {
 			if p.callee.May(Frees, p.arg) {
 				f.Released.set(p.name)
 			}
+			if p.callee.May(Moves, p.arg) && p.name >= firstHashed {
+				moved[f.ID].set(p.name)
+			}
 		}
-	}
-	for _, f := range order {
 		p.owners.add(&f.Released)
+		p.findLeftovers(f)
 	}
+	carryUp(order, releaseDepth, func(f *Function) *Names { return &f.Released })
+	carryUp(order, leftoverDepth, func(f *Function) *Names { return &moved[f.ID] })
+	for _, f := range order {
+		f.Released.add(&f.LeavesFreed)
+		f.Released.add(&moved[f.ID])
+	}
+}
+
+// carryUp adds to each function's names those of the functions within depth calls.
+func carryUp(order []*Function, depth int, namesOf func(*Function) *Names) {
 	// With callers first, each round carries a name up by one call.
-	for range releaseDepth {
+	for range depth {
 		for _, f := range slices.Backward(order) {
 			for _, callee := range f.callees {
-				f.Released.add(&callee.Released)
+				namesOf(f).add(namesOf(callee))
 			}
 		}
 	}

@@ -40,16 +40,17 @@ type Function struct {
 
 	Callers   []*Function
 	Writes    Names // by it or anything that it calls
+	OwnReads  Names // pointers that it reads itself
 	Reads     Names // pointers read by it or by a function that it calls directly
 	DeepReads Names // pointers read by it or anything that it calls
 	Counters  Names // members that it or a function that it calls directly decrements, as releasing a reference does
 	Globals   Names // static pointer variables that it reads itself
 
-	Result      *syntax.Expr // the constant that it always returns, or nil
-	MayExit     bool         // it or a function that it calls directly may end the program
-	MakesNull   bool         // it may return a null, or leave one in its caller's memory
-	LeaksLocal  bool         // it copies a local's address, other than as an argument
-	FreesByName bool         // it has no code, and its name and type say that it frees its argument
+	Result      Result
+	MayExit     bool // it or a function that it calls directly may end the program
+	MakesNull   bool // it may return a null, or leave one in its caller's memory
+	LeaksLocal  bool // it copies a local's address, other than as an argument
+	FreesByName bool // it has no code, and its name and type say that it frees its argument
 	// FreeDistance is how many calls lead from it to one that frees, or Far.
 	FreeDistance int
 
@@ -85,7 +86,7 @@ func New(result *treewalk.Result) *Program {
 		targets:   map[*syntax.Expr][]*Function{},
 	}
 	for i, f := range source.Functions {
-		p.functions[i] = Function{Function: f, Model: libc.For(f), FreeDistance: Far}
+		p.functions[i] = Function{Function: f, Model: libc.For(f), FreeDistance: Far, Result: anyResult}
 	}
 	for _, edge := range result.Calls {
 		if edge.Site != nil && edge.Site.Kind == syntax.Call && edge.Site.Callee() != edge.Callee && fitsCall(edge.Site, edge.Callee) {
@@ -150,6 +151,14 @@ func (p *Program) Function(f *syntax.Function) *Function { return &p.functions[f
 // Targets lists the functions that an indirect call may run, or that a library call may call back.
 func (p *Program) Targets(call *syntax.Expr) []*Function { return p.targets[call] }
 
+// calleesOf lists the functions that the call itself may run.
+func (p *Program) calleesOf(call *syntax.Expr) []*Function {
+	if direct := call.Callee(); direct != nil {
+		return []*Function{p.Function(direct)}
+	}
+	return p.targets[call]
+}
+
 // Slot is the index of a parameter or local in its function's frame.
 func (p *Program) Slot(v *syntax.Variable) int { return int(p.slots[v.ID]) }
 
@@ -172,19 +181,18 @@ func (p *Program) KeepsInitialValue(v *syntax.Variable) bool {
 func (p *Program) propagate() {
 	order := p.calleesFirst()
 	p.propagateSummaries(order)
-	ownReads := make([]Names, len(p.functions))
 	ownCounters := make([]Names, len(p.functions))
 	exits := make([]bool, len(p.functions))
 	for _, f := range order {
 		p.findExits(f)
-		ownReads[f.ID], f.DeepReads = f.Reads, f.Reads
+		f.OwnReads, f.DeepReads = f.Reads, f.Reads
 		ownCounters[f.ID] = f.Counters
 		exits[f.ID] = slices.ContainsFunc(f.callees, (*Function).Stops)
 	}
 	for _, f := range order {
 		f.MayExit = exits[f.ID]
 		for _, callee := range f.callees {
-			f.Reads.add(&ownReads[callee.ID])
+			f.Reads.add(&callee.OwnReads)
 			f.Counters.add(&ownCounters[callee.ID])
 			f.MayExit = f.MayExit || exits[callee.ID]
 			f.MakesNull = f.MakesNull || callee.MakesNull && f.Type.Elem.IsPointer() && callee.Type.Elem.IsPointer()
@@ -203,6 +211,7 @@ func (p *Program) propagate() {
 			}
 		}
 	}
+	p.nameReleases(order)
 }
 
 // calleesFirst orders the functions with code so that, cycles aside, each follows those it calls.

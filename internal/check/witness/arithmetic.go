@@ -32,7 +32,7 @@ func (m *memory) arithmetic(st *state, op syntax.Op, a, b value, t *syntax.Type)
 	// An address that is computed with may come back as a pointer that we cannot follow.
 	st.escape(a)
 	st.escape(b)
-	x := number{Span: interval.OfOperation(op, st.bounds(a), st.bounds(b), t), source: from}
+	x := number{Span: interval.OfOperation(op, st.bounds(a), st.bounds(b), t), source: from, tested: max(st.guessBehind(a), st.guessBehind(b)).Doubtful()}
 	if a.isSymbolic() && a.offset == 0 {
 		switch {
 		case op == syntax.BitOr && b.isConstant():

@@ -38,7 +38,7 @@ func (r *run) call(e *syntax.Expr, states []*state) []*state {
 		for i, arg := range e.Args {
 			call.args[i] = r.value(st, arg)
 		}
-		if isFailedAssertion(e, call) && r.mayNotReturn(e, true) {
+		if isFailedAssertion(e, call) && (e.Callee() == nil || r.program.Function(e.Callee()).Model == nil) {
 			r.assumeReturn(st, e).Control = nil
 		}
 		if e.Callee() == nil {
@@ -78,11 +78,12 @@ func (r *run) mayNotReturn(e *syntax.Expr, inAssertion bool) bool {
 	return callee.MayExit || inAssertion && !callee.HasCode()
 }
 
-// isFailedAssertion reports whether a call is told that a condition is false, as a test framework's functions are.
+// isFailedAssertion reports whether a call is told that a condition is false or a pointer null, as a test framework's functions are.
 func isFailedAssertion(e *syntax.Expr, call invocation) bool {
 	for i, arg := range e.Args {
 		v, inner := call.args[i], arg.WithoutCasts()
-		if v.isConstant() && v.offset == 0 && (semantics.IsTest(inner) || inner.Type.IsPointer() && !arg.Type.IsPointer()) {
+		isCondition := semantics.IsTest(inner) || inner.Type.IsPointer() && !arg.Type.IsPointer()
+		if isCondition && v.isConstant() && (v.offset == 0 || survey.AsksForNull(inner)) {
 			return true
 		}
 	}
@@ -107,6 +108,9 @@ func (r *run) targetsToFollow(e *syntax.Expr, targets []*survey.Function) []*sur
 func (r *run) invoke(e *syntax.Expr, callee *survey.Function, calls []invocation) []*state {
 	for _, call := range calls {
 		call.st.calls++
+		if r.frame == r.root {
+			r.noteReplacement(e, callee, call)
+		}
 		for _, i := range callee.Traits.NonNull {
 			if i < len(call.args) && callee.Model == nil {
 				r.checker.checkUse(call.st, call.args[i], argument(e.Args[i], trace.Required, callee))
@@ -123,7 +127,8 @@ func (r *run) invoke(e *syntax.Expr, callee *survey.Function, calls []invocation
 	var states []*state
 	if followed := r.toFollow(e, callee, calls); followed > 0 {
 		var spare *invocation
-		if r.frame == r.root && followed == len(calls) && e.Type.Kind != syntax.VoidType && !r.limits.exhaustive {
+		resultMatters := e.Type.IsPointer() || r.frame == r.root && e.Type.Kind != syntax.VoidType
+		if resultMatters && followed == len(calls) && !r.limits.exhaustive {
 			spare = &invocation{r.memory.split(calls[0].st), calls[0].args}
 		}
 		dropped := r.dropped

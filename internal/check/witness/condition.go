@@ -89,7 +89,7 @@ func (r *run) relax(c comparison, yes, no []*state) (ifTrue, ifFalse []*state) {
 	r.relaxed[c.expr] = true
 	twin := r.memory.split(st)
 	twin.consistentFrom = r.now(c.expr.Expanded).Clock
-	twin.equalities += maxExcluded
+	twin.handicap += maxExcluded
 	for _, v := range [...]value{c.a, c.b} {
 		if guessed(v) {
 			twin.setNumber(v.base, number{Span: interval.OfType(c.operands), source: st.number(v.base).source})
@@ -150,7 +150,7 @@ func (r *run) fork(st *state, c comparison) (yes, no *state) {
 	}
 	if sign, known := st.order(c); known {
 		if guessed.Doubtful() && !c.operands.IsPointer() && r.frame != r.root {
-			r.imply(st, semantics.Holds(c.op, sign), c.expr, guessed)
+			r.imply(st, trace.Outcome(semantics.Holds(c.op, sign)), c.expr, guessed)
 		}
 		return either(st, semantics.Holds(c.op, sign))
 	}
@@ -165,7 +165,7 @@ func (r *run) fork(st *state, c comparison) (yes, no *state) {
 			r.noteNullTest(st, subject, c.expr)
 		}
 		if x.tested && x.source.Doubtful() && (r.frame != r.root || c.expr.Span.Origin == syntax.MacroBody) {
-			d := r.imply(st, canBeTrue, c.expr, x.source)
+			d := r.imply(st, trace.Outcome(canBeTrue), c.expr, x.source)
 			d.FoundNull, d.FoundReal = nullTest && x.High == 0, nullTest && x.High != 0
 		}
 		return either(st, canBeTrue)

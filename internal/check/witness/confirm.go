@@ -128,6 +128,10 @@ func (r *run) credible() []*triage.Judgement {
 	var credible []*triage.Judgement
 	harmless, found := r.harmlessPaths(), map[key]bool{}
 	for _, c := range r.checker.candidates {
+		if c.Scope().Depth > 1 && !r.limits.exhaustive && c.Target.Storage != trace.Stack {
+			// A run that starts nearer has more to spend on it.
+			continue
+		}
 		at := site{c.Pointer, c.Frame.Context}
 		if k := (key{at, c.Identity()}); !found[k] {
 			if j := triage.Judge(c, triage.Evidence{Program: r.program, EffectsOf: r.worker.effectsOf, Harmless: harmless[at], Incomplete: r.incomplete}); j.IsCredible() && (j.Rule != finding.UncheckedAlloc || r.limits.allocations) {

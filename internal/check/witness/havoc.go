@@ -1,6 +1,8 @@
 package witness
 
 import (
+	"slices"
+
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -16,7 +18,8 @@ type havoc struct {
 	linkType *syntax.Type
 	// everywhere is set when the code could also reach objects that have not escaped.
 	everywhere bool
-	depth      int // of the frame that it ran in, if everywhere is set
+	depth      int     // of the frame that it ran in, if everywhere is set
+	args       []value // of the call, if it was one
 	number     int32
 	prev       *havoc
 }
@@ -50,6 +53,9 @@ func (st *state) give(v value, depth int) {
 // isChanged reports whether a havoc may have written the cell. Code that is not given is
 // taken to leave a member that is not null as it is, unless its arguments lead there.
 func (st *state) isChanged(o *object, c *cell, t *syntax.Type, key survey.Key) bool {
+	if c.isScalar() && key.IsNamed() && st.hasEnded(c.value) && st.isOutOfReach(o, c) {
+		return st.isOverwritten(o, *c)
+	}
 	isLink := t.IsPointer() && c.isScalar() && c.value.isSymbolic() && st.number(c.value.base).High != 0 && key.IsNamed()
 	if isLink && o.givenAt <= c.havoc && (o.kind == trace.External || o.kind == trace.Heap) && !st.isStack(c.value) {
 		return st.writtenSince(o, c.havoc, key, false)
@@ -108,10 +114,39 @@ func (st *state) aliasedSince(since int32, key survey.Key, t *syntax.Type) bool 
 
 // isOverwritten reports whether code that names the cell's memory may have run since it was written.
 func (st *state) isOverwritten(o *object, c cell) bool {
+	byCalls := o.escaped && st.havocs.count() > c.havoc && !st.isOutOfReach(o, &c)
 	for h := st.havocs; h.count() > c.havoc; h = h.prev {
-		if h.writes != nil && (o.escaped || h.everywhere) && h.writes.Has(c.key.Name) {
+		if h.writes != nil && (byCalls || h.everywhere) && h.writes.Has(c.key.Name) {
 			return true
 		}
 	}
 	return false
+}
+
+// isOutOfReach reports whether the cell is in a caller's object to which no call has been given a way since it was made.
+// In a large program, most calls may write a member of that name somewhere. They are taken not to write this one.
+func (st *state) isOutOfReach(o *object, c *cell) bool {
+	if o.kind != trace.External || o.givenAt > c.havoc {
+		return false
+	}
+	for h := st.havocs; h.count() > c.havoc; h = h.prev {
+		// A node leads back to its list.
+		if slices.ContainsFunc(h.args, func(v value) bool { return v.base == c.value.base }) {
+			return false
+		}
+	}
+	for i := range st.statics.Length() {
+		if st.leadsTo(st.object(st.statics.Get(i)), o, memberDepth+1) {
+			return false
+		}
+	}
+	return true
+}
+
+// leadsTo reports whether the path knows of a way from one object to another.
+func (st *state) leadsTo(from, to *object, depth int) bool {
+	if from == nil || from == to || depth == 0 {
+		return from == to
+	}
+	return slices.ContainsFunc(from.cells, func(c cell) bool { return st.leadsTo(st.object(c.value.base), to, depth-1) })
 }

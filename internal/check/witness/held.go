@@ -19,7 +19,7 @@ func (k *checker) checkHeld(st *state, holder value, u trace.Use, depth int) {
 		case c.kind != written && c.kind != seen, target == nil:
 		case target.end == nil:
 			k.checkHeld(st, c.value, u, depth-1)
-		case target.end.Kind == trace.BlockEnded && !target.usedAfter && c.kind == written && !st.isOverwritten(o, c) && mayRead(u.Callee, c.key):
+		case target.end.Kind == trace.BlockEnded && k.frame.IsIn(target.frame) && !target.usedAfter && c.kind == written && !st.isOverwritten(o, c) && mayRead(u.Callee, c.key):
 			k.witness(st, finding.DanglingUse, u, c.value, target.end)
 			st.edit(c.value.base).usedAfter = true
 		}

@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/interval"
@@ -18,8 +19,11 @@ type hint struct {
 	callee *survey.Function
 	kind   hintKind
 	arg    int
-	name   survey.Name // of the member that it may free
-	status symbol      // the call's result
+	name   survey.Name     // of the member that it may free
+	status symbol          // the call's result
+	given  symbol          // the argument through which it may free a member, or unset
+	path   *trace.Decision // on which it was found to matter
+	prev   *hint           // in state.releases
 }
 
 type hintKind uint8
@@ -27,6 +31,7 @@ type hintKind uint8
 const (
 	mayFreeArgument hintKind = iota
 	mayFreeMember
+	mayReadMember
 	mayKeepArgument
 	mayUseArgument
 	mayReturnNull
@@ -43,13 +48,15 @@ func (l *hint) chain() []*survey.Function {
 		return l.callee.Chain(survey.Keeps, l.arg)
 	case mayUseArgument:
 		return l.callee.Chain(survey.Dereferences, l.arg)
+	case mayReadMember:
+		return l.callee.ReadChain(l.name)
 	default:
 		return l.callee.ReleaseChain(l.name)
 	}
 }
 
 // keepHint has a hint followed in the second run. The other end of the defect is in the given frame.
-func (k *checker) keepHint(l *hint, other *trace.Frame) {
+func (k *checker) keepHint(st *state, l *hint, other *trace.Frame) {
 	// If both ends lie in one call, the run of that callee has the same hint.
 	if l == nil || l.frame != k.root && other.IsIn(l.frame.AncestorAt(1)) {
 		return
@@ -61,7 +68,9 @@ func (k *checker) keepHint(l *hint, other *trace.Frame) {
 		return other.call == l.call && other.callee == l.callee && other.kind == l.kind
 	}
 	if !slices.ContainsFunc(k.hints, same) {
-		k.hints = append(k.hints, l)
+		kept := *l
+		kept.path = st.path
+		k.hints = append(k.hints, &kept)
 	}
 }
 
@@ -88,83 +97,33 @@ func (k *checker) applySummary(e *syntax.Expr, callee *survey.Function, call inv
 			k.release(st, v, argument(e.Args[i], trace.Released, callee), trace.Freed, e)
 		case st.hasEnded(v) && isOnlyTarget && (o.kind == trace.Stack || callee.May(survey.Dereferences, i)):
 			k.checkUse(st, v, argument(e.Args[i], trace.HandedOn, callee))
+		case v.base == unset && isOnlyTarget && (frees || callee.May(survey.Dereferences, i)):
+			k.checkSet(st, v, argument(e.Args[i], trace.HandedOn, callee))
 		case st.isBad(v) || k.mayBeNull(st, v):
 			if callee.Needs(i) && isOnlyTarget && !e.Args[i].IsZero() {
-				k.keepHint(at(mayUseArgument, i), k.originFrame(v))
+				k.keepHint(st, at(mayUseArgument, i), k.originFrame(v))
 			}
 		case !v.isSymbolic():
 		case frees && o != nil && !o.isReleasable():
-			k.keepHint(at(mayFreeArgument, i), k.originFrame(v))
+			k.keepHint(st, at(mayFreeArgument, i), k.originFrame(v))
 		case o != nil && o.kind == trace.Stack && callee.May(survey.Keeps, i):
-			k.keepHint(at(mayKeepArgument, i), o.frame)
+			k.keepHint(st, at(mayKeepArgument, i), o.frame)
 		}
-		if name, ok := k.unsetMember(st, v, e.Args[i].Type.Elem, &callee.Released); ok && isOnlyTarget {
-			l := at(mayFreeMember, i)
-			l.name = name
-			k.keepHint(l, st.object(v.base).frame)
+		switch {
+		case !v.isSymbolic() || !isOnlyTarget:
+		case callee.May(survey.Frees, i):
+			k.noteHints(st, v, trace.Released)
+		case callee.May(survey.Dereferences, i):
+			k.noteHints(st, v, trace.Accessed)
 		}
 		if v.isSymbolic() && callee.May(survey.Frees, i) {
 			st.edit(v.base).mayEnd = at(mayFreeArgument, i)
 		}
-		if v.isSymbolic() && callee.Released != (survey.Names{}) && isOnlyTarget {
-			o := st.edit(v.base)
-			o.mayLoseMember = at(mayFreeMember, i)
-			k.markMembers(st, o, at, callee, memberDepth)
-		}
 	}
-	for i := range len(k.memory.staticIndex) {
-		if o := st.object(st.statics.Get(i)); o != nil && callee.FreeDistance < survey.Far {
-			k.markMembers(st, o, at, callee, 1)
-		}
-	}
+	k.applyToMembers(*at(mayFreeMember, 0), call, isOnlyTarget)
 }
 
-// unsetMember finds, among the names, a pointer that was never set in the new object of type t that v points to.
-func (k *checker) unsetMember(st *state, v value, t *syntax.Type, among *survey.Names) (survey.Name, bool) {
-	if o := st.object(v.base); o == nil || len(o.cells) == 0 || o.cells[0].kind != unsetBytes {
-		return 0, false
-	}
-	for _, f := range t.Fields {
-		if key := k.program.FieldKey(f); f.Type.IsPointer() && among.Has(key.Name) {
-			if held, _, known := k.memory.recall(st, v.plus(f.Offset), f.Type, key); known && held.base == unset {
-				return key.Name, true
-			}
-		}
-	}
-	return 0, false
-}
-
-// markMembers marks the blocks that o leads to through members that the callee may free.
-func (k *checker) markMembers(st *state, o *object, at func(hintKind, int) *hint, callee *survey.Function, depth int) {
-	for _, c := range o.cells {
-		if !c.isScalar() || !c.value.isSymbolic() {
-			continue
-		}
-		if callee.Released.Has(c.key.Name) {
-			l := at(mayFreeMember, 0)
-			l.name, st.edit(c.value.base).mayEnd = c.key.Name, l
-		}
-		if next := st.object(c.value.base); next != nil && depth > 1 {
-			k.markMembers(st, next, at, callee, depth-1)
-		}
-	}
-}
-
-// memberHint returns the hint for a pointer that is read from o, if a skipped callee frees that member and never sets it.
-func (o *object) memberHint(name survey.Name) *hint {
-	if o == nil || o.mayLoseMember == nil {
-		return nil
-	}
-	l := *o.mayLoseMember
-	if !l.callee.Released.Has(name) || l.callee.Writes.Has(name) {
-		return nil
-	}
-	l.name = name
-	found := l
-	return &found
-}
-
-// An output is a pointer variable, null, freed or never set, whose address a call is given.
+// An output is a pointer variable, whose address a call is given, and which it may leave null, freed or never set.
 type output struct {
 	arg  int
 	kind hintKind
@@ -179,6 +138,8 @@ func (k *checker) outputsOf(e *syntax.Expr, callee *survey.Function, call invoca
 		switch held, _, known := k.memory.recall(call.st, call.args[i], arg.X.Type, k.program.Key(arg.X)); {
 		case known && (held.base == unset || call.st.hasEnded(held)):
 			outputs = append(outputs, output{i, mayLeaveUnset})
+		case callee.LeavesFreed.Has(survey.PointeeKey(arg.X.Type).Name):
+			outputs = append(outputs, output{i, mayLeaveUnset})
 		case known && held.isNull():
 			outputs = append(outputs, output{i, mayLeaveNull})
 		}
@@ -190,29 +151,38 @@ func (k *checker) outputsOf(e *syntax.Expr, callee *survey.Function, call invoca
 func (k *checker) noteHints(st *state, v value, how trace.UseKind) {
 	e := st.symbols.Get(int(v.base))
 	if e.object != nil {
-		k.keepHint(e.object.mayEnd, k.frame)
+		k.keepHint(st, e.object.mayEnd, k.frame)
 	}
 	l := e.number.hint
 	switch {
 	case l == nil:
 	case l.kind == mayFreeMember, how == trace.Released && (l.kind == mayLeaveUnset || l.callee.Released.Has(l.name)):
 		// Error paths free, and it is on those that an output stays unset, or is freed already.
-		k.keepHint(l, k.frame)
+		k.keepHint(st, l, k.frame)
 	case how == trace.Released, how == trace.Accessed, e.number.Low > 0:
 	case l.status < firstSymbol || !st.number(l.status).tested:
-		k.keepHint(l, k.frame)
+		k.keepHint(st, l, k.frame)
 	}
 }
 
 // refining returns the task that follows the run's hints, if it has any.
 func (p *plan) refining(r *run) (task, bool) {
 	t := r.task
-	t.limits = p.refinementLimits(t.function)
+	if len(r.checker.hints) == 0 || r.limits.exhaustive {
+		return t, false
+	}
+	t.limits, t.route = p.refinementLimits(t.function), map[*syntax.Expr]trace.DecisionKind{}
+	slices.SortStableFunc(r.checker.hints, func(a, b *hint) int { return cmp.Compare(min(a.kind, mayFreeMember), min(b.kind, mayFreeMember)) })
 	for _, l := range r.checker.hints[:min(len(r.checker.hints), maxHints)] {
 		for f := l.frame; f.Parent != nil; f = f.Parent {
 			t.refined = append(t.refined, f.Call)
 		}
 		t.refined = append(t.refined, l.call)
+		for d := l.path; d != nil; d = d.Prev {
+			if _, isSet := t.route[d.Expr]; !isSet && d.Frame == r.root && !d.IsOfLoop() {
+				t.route[d.Expr] = d.Kind
+			}
+		}
 		for _, f := range l.chain() {
 			if !slices.Contains(t.below, f) {
 				t.below = append(t.below, f)
@@ -222,7 +192,7 @@ func (p *plan) refining(r *run) (task, bool) {
 		}
 	}
 	t.limits.depth += len(t.below)
-	return t, len(t.refined) > 0 && !r.limits.exhaustive
+	return t, true
 }
 
 // markOutputs gives each output an unknown value that remembers the call.

@@ -73,6 +73,7 @@ const (
 	maxCopiedText  = 24           // characters of a literal that initialises an array
 	maxExcluded    = 24           // values that a number is known not to have
 	maxDerivations = 128          // operations on one symbol
+	maxReleases    = 16           // skipped calls that may have freed members
 	maxHavocs      = 512          // looked through to see whether a cell still holds
 )
 
@@ -80,6 +81,8 @@ const (
 const (
 	// maxCandidates bounds the paths kept for one site. The first are seldom the most credible.
 	maxCandidates = 24
+	// minHabit is how many findings must rest on a guess in one callee to be shown as one.
+	minHabit = 3
 	// manyCandidates is how many a run keeps before it takes only one for each new site.
 	manyCandidates = 1000
 )

@@ -147,7 +147,7 @@ func (m *memory) load(st *state, address value, t *syntax.Type, key survey.Key) 
 	v = m.unknownOf(st, t, from)
 	if o := st.object(former.base); o != nil && o.kind == trace.Heap && t.IsPointer() {
 		st.setNumber(v.base, number{Span: interval.AnyAddress, source: from, formerly: former.base})
-	} else if l := st.object(address.base).memberHint(key.Name); l != nil && t.IsPointer() {
+	} else if l := m.hintFor(st, address, t, key); l != nil {
 		st.setNumber(v.base, number{Span: interval.AnyAddress, source: from, hint: l})
 	}
 	if o := st.object(address.base); o != nil && o.resource != unset && t.IsPointer() && from == trace.FromEntry {
@@ -202,7 +202,7 @@ func (m *memory) readCell(st *state, o *object, c *cell, address value, t *synta
 		return value{}, c.source, false
 	case t.IsPointer():
 		read := *c.value.history
-		read.Kind, read.Offset, read.Prev = trace.ReadOut, address.offset, c.value.history
+		read.Kind, read.Offset, read.From, read.Prev = trace.ReadOut, address.offset, key.Name, c.value.history
 		return value{base: c.value.base, history: &read}, 0, true
 	default:
 		return constant(0), trace.FromUnmodelled, c.kind == zeroes

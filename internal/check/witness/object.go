@@ -26,7 +26,6 @@ type object struct {
 
 	end                   *trace.Step // how its life ended, or nil
 	mayEnd                *hint       // a call that was skipped, and may have freed it
-	mayLoseMember         *hint       // likewise, and may have freed what a member points to
 	passedDown            bool        // an argument of a call that was followed led to it
 	inLibrary             bool        // it is the library's, and not to be freed
 	resource              symbol      // the list from the library that it is part of, as all that it points to is

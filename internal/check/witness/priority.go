@@ -19,10 +19,11 @@ const (
 
 // toFollow moves the calls that are worth following to the front, and counts them.
 func (r *run) toFollow(e *syntax.Expr, callee *survey.Function, calls []invocation) int {
-	if !callee.HasCode() || r.frame.Depth >= r.limits.depth || r.recursions(callee) >= r.limits.recursion {
+	if len(calls) == 0 || !callee.HasCode() || r.frame.Depth >= r.limits.depth || r.recursions(callee) >= r.limits.recursion {
 		return 0
 	}
-	if r.limits.exhaustive && !r.overBudget() || slices.Contains(r.task.focus, callee) || r.isRefined(e, callee) || callee.Size <= tinyFunction && r.frame == r.root {
+	isAccessor := callee.Size <= tinyFunction && r.frame == r.root && !callee.Type.Variadic
+	if isAccessor || r.limits.exhaustive && !r.overBudget() || slices.Contains(r.task.focus, callee) || r.isRefined(e, callee) {
 		return len(calls)
 	}
 	if r.overBudget() || callee.Stops() || r.calleeWork > r.limits.work/calleeShare {
@@ -33,9 +34,12 @@ func (r *run) toFollow(e *syntax.Expr, callee *survey.Function, calls []invocati
 		left = r.callDeadline - r.work
 	}
 	allowance := r.limits.callWork
-	interesting := callee.FreeDistance <= 3 || callee.MakesNull || callee.LeaksLocal
+	relevant := r.bearsOnCaller(e, callee, calls[0])
+	interesting := relevant && (callee.FreeDistance <= 3 || callee.MakesNull || callee.LeaksLocal)
 	if interesting {
 		allowance *= 4
+	} else if !relevant && r.isDiscarded(e) {
+		allowance = 0
 	}
 	affordable := min(allowance, left) / callee.Size
 	if affordable >= len(calls) {
@@ -54,6 +58,37 @@ func (r *run) toFollow(e *syntax.Expr, callee *survey.Function, calls []invocati
 	default:
 		return 0
 	}
+}
+
+// isDiscarded reports whether nothing looks at the result of the call.
+func (r *run) isDiscarded(e *syntax.Expr) bool {
+	return e.Type.Kind == syntax.VoidType || r.stmt.Kind == syntax.ExprStmt && r.stmt.Expr.WithoutCasts() == e
+}
+
+// bearsOnCaller reports whether the call may make, change, keep or free a pointer that the functions in hand know of.
+// Any other, such as one that logs, would only fill the run with paths that differ in nothing that matters.
+func (r *run) bearsOnCaller(e *syntax.Expr, callee *survey.Function, call invocation) bool {
+	if (e.Type.IsPointer() || e.Type.IsAggregate()) && !r.isDiscarded(e) {
+		return true
+	}
+	for i, v := range call.args {
+		t, o := e.Args[i].Type, call.st.object(v.base)
+		switch {
+		case t.IsAggregate(), v.isFunction():
+			return true
+		case !t.IsPointer(), !v.isSymbolic(), o != nil && o.kind == trace.Literal:
+		case callee.May(survey.Frees, i), callee.May(survey.Keeps, i):
+			return true
+		case o != nil && o.kind != trace.External && t.Elem.Kind != syntax.IntegerType:
+			return true
+		}
+	}
+	for f := r.frame; f != nil; f = f.Parent {
+		if reads := &f.Function.OwnReads; reads.Shared(&callee.Writes) != 0 || reads.Shared(&callee.Released) != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *run) recursions(callee *survey.Function) int {

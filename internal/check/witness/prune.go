@@ -58,12 +58,12 @@ func (r *pruner) keepOfBoth(states []*state, second, width int) []*state {
 	}
 	r.fingerprints = fingerprints
 	// Each pick goes to the front, and is the state that adds most to those before
-	// it. The first, and any among equals, is the one with the fewest equalities.
+	// it. The first, and any among equals, is the one with the least handicap.
 	var present, absent fingerprint
 	for picked := range width {
 		best, bestGain := picked, -1
 		for i := picked; i < len(states); i++ {
-			if gain := fingerprints[i].gain(&present, &absent) * min(picked, 1); gain > bestGain || gain == bestGain && states[i].equalities < states[best].equalities {
+			if gain := fingerprints[i].gain(&present, &absent) * min(picked, 1); gain > bestGain || gain == bestGain && states[i].handicap < states[best].handicap {
 				best, bestGain = i, gain
 			}
 		}

@@ -13,7 +13,8 @@ type recorder struct {
 	active      *activation
 	stmt        *syntax.Stmt
 	clock       int32
-	decisions   int // that were new guesses
+	decisions   int                                 // that were new guesses
+	route       map[*syntax.Expr]trace.DecisionKind // the task's
 	steps       *pool.Slab[trace.Step]
 	guesses     *pool.Slab[trace.Decision]
 }
@@ -60,15 +61,14 @@ func (r *recorder) decide(st *state, kind trace.DecisionKind, e *syntax.Expr, fr
 		Control: r.active.control, Depth: st.path.Length() + 1, Prev: st.path,
 	})
 	st.path = d
+	if wanted, ok := r.route[e]; ok && wanted != kind {
+		st.handicap += maxExcluded
+	}
 	return d
 }
 
 // imply records a test whose outcome follows from an earlier guess.
-func (r *recorder) imply(st *state, truth bool, e *syntax.Expr, from trace.Source) *trace.Decision {
-	kind := trace.WasFalse
-	if truth {
-		kind = trace.WasTrue
-	}
+func (r *recorder) imply(st *state, kind trace.DecisionKind, e *syntax.Expr, from trace.Source) *trace.Decision {
 	d := r.decide(st, kind, e, from)
 	d.Implied = true
 	r.decisions--

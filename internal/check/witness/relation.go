@@ -85,7 +85,7 @@ func (st *state) assume(s symbol, op syntax.Op, n int64) {
 	wide := x.High-x.Low > 2
 	x = st.arena.numbers.Put(x.narrowed(op, n))
 	if wide && x.Low == x.High {
-		st.equalities++
+		st.handicap++
 	}
 	st.entry(s).number = x
 	if x.needs != unset && !x.allows(syntax.Equal, 0) {

@@ -25,7 +25,8 @@ func (k *checker) release(st *state, v value, u trace.Use, kind trace.StepKind, 
 		k.noteSafeUse(st, u.Pointer)
 	case o != nil && !o.isReleasable():
 		k.witness(st, finding.InvalidFree, u, v, v.history.First())
-	case o != nil && o.end != nil && o.freedAgain:
+	case o != nil && o.end != nil && (o.freedAgain || o.usedAfter && k.frame != o.end.Frame):
+		// A destructor that is given a freed block uses it and then frees it, which is one defect.
 		k.repeats = append(k.repeats, u.Pointer)
 	case o != nil && o.end != nil:
 		k.witness(st, finding.DoubleFree, u, v, o.end)
@@ -34,14 +35,12 @@ func (k *checker) release(st *state, v value, u trace.Use, kind trace.StepKind, 
 		k.witness(st, finding.InvalidFree, u, v, v.history.LastMove())
 	default:
 		k.noteSafeUse(st, u.Pointer)
-		if v.index == 0 {
-			end := k.exprStep(kind, by, nil)
-			end.Callee = u.Callee
-			k.endBlock(st, v, u.Pointer.WithoutCasts(), end)
-			// An array that has grown in turns that were passed over has moved, then or now.
-			if former := (value{base: st.number(v.base).formerly}); kind == trace.Resized && former.isSymbolic() && !st.hasEnded(former) {
-				k.endBlock(st, former, u.Pointer.WithoutCasts(), end)
-			}
+		end := k.exprStep(kind, by, nil)
+		end.Callee = u.Callee
+		k.endBlock(st, v, u.Pointer.WithoutCasts(), end)
+		// An array that has grown in turns that were passed over has moved, then or now.
+		if former := (value{base: st.number(v.base).formerly}); kind == trace.Resized && former.isSymbolic() && !st.hasEnded(former) {
+			k.endBlock(st, former, u.Pointer.WithoutCasts(), end)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package witness
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/triage"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -65,7 +66,7 @@ func newReport(result *treewalk.Result, tasks []task, outcomes []outcome) *Repor
 			}
 		}
 	}
-	report.Findings = distinct(defects)
+	report.Findings = groupHabits(distinct(defects))
 	return report
 }
 
@@ -79,14 +80,16 @@ type defect struct {
 	passedOn bool
 	// doubtful is set if it rests on a guess that knowing the whole program may refute.
 	doubtful bool
+	// guessedCall is the callee that made the pointer unfit only on a guess, or nil.
+	guessedCall *survey.Function
 }
 
 func newDefect(j *triage.Judgement) defect {
-	return defect{j.Finding(), j.Identity(), j.Target.Variable, j.PassedOn && !j.Mixed, j.Path.IsDoubtful() && !j.IsContradiction()}
+	return defect{j.Finding(), j.Identity(), j.Target.Variable, j.PassedOn && !j.Mixed, j.Path.IsDoubtful() && !j.IsContradiction(), j.GuessedCall()}
 }
 
 // distinct keeps one finding for each defect, and one for each rule at a place.
-func distinct(defects []defect) []finding.Finding {
+func distinct(defects []defect) []defect {
 	type place struct {
 		rule finding.Rule
 		file *syntax.File
@@ -96,7 +99,7 @@ func distinct(defects []defect) []finding.Finding {
 	for _, d := range defects {
 		usedAfterEnd[d.local] = usedAfterEnd[d.local] || d.Rule == finding.DanglingUse
 	}
-	var findings []finding.Finding
+	var kept []defect
 	seen, taken := map[trace.Identity]bool{}, map[place]bool{}
 	for _, d := range defects {
 		at := place{d.Rule, d.Span.File, d.Span.Position().Line}
@@ -106,8 +109,25 @@ func distinct(defects []defect) []finding.Finding {
 		seen[d.identity] = true
 		if !taken[at] {
 			taken[at] = true
-			findings = append(findings, d.Finding)
+			kept = append(kept, d)
 		}
+	}
+	return kept
+}
+
+// groupHabits gives one origin to the findings of many callers that all rest on a guess in the same callee.
+// Either the callee is at fault or the guess is, so they are shown as one.
+func groupHabits(defects []defect) []finding.Finding {
+	callers := map[*survey.Function]int{}
+	for _, d := range defects {
+		callers[d.guessedCall]++
+	}
+	var findings []finding.Finding
+	for _, d := range defects {
+		if d.guessedCall != nil && callers[d.guessedCall] >= minHabit {
+			d.Origin = d.guessedCall.Span
+		}
+		findings = append(findings, d.Finding)
 	}
 	return findings
 }

@@ -49,6 +49,8 @@ type task struct {
 	// refined lists the calls that are followed whatever they cost, and below the functions that are within them.
 	refined []*syntax.Expr
 	below   []*survey.Function
+	// route holds what the paths to the hints decided. Those that decide otherwise are dropped first.
+	route map[*syntax.Expr]trace.DecisionKind
 	// allOrNothing is set if the run is of no use once it has dropped a path.
 	allOrNothing bool
 }
@@ -73,7 +75,7 @@ type run struct {
 
 func (w *worker) start(t task) *run {
 	root := &trace.Frame{Function: t.function}
-	rec := &recorder{budget: budget{limits: t.limits}, root: root, frame: root, active: &activation{}, stmt: t.function.Body, steps: &w.arena.steps, guesses: &w.arena.decisions}
+	rec := &recorder{budget: budget{limits: t.limits}, route: t.route, root: root, frame: root, active: &activation{}, stmt: t.function.Body, steps: &w.arena.steps, guesses: &w.arena.decisions}
 	r := &run{recorder: rec, worker: w, program: w.program, task: t, relaxed: map[*syntax.Expr]bool{}}
 	r.memory = &memory{
 		recorder: rec, program: w.program, arena: &w.arena, plainNumbers: w.plainNumbers, fromStart: t.fromStart, evaluate: r.value,

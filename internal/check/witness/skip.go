@@ -7,7 +7,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
-	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -22,6 +21,9 @@ func (r *run) skip(e *syntax.Expr, targets []*survey.Function, call invocation) 
 	from := trace.FromSkipped
 	if len(targets) == 1 && !targets[0].HasCode() {
 		from = r.callOutside(e, targets[0], call)
+	}
+	if len(targets) == 0 {
+		r.callHook(e, call)
 	}
 	var outputs []output
 	if len(targets) == 1 {
@@ -41,8 +43,9 @@ func (r *run) skip(e *syntax.Expr, targets []*survey.Function, call invocation) 
 		r.noteSkipped(target)
 	}
 	st.forget(r.worker.writesOf(e, targets), false)
+	st.havocs.args = call.args
 	if len(targets) == 1 {
-		result := r.skippedResult(st, e, targets[0], from)
+		result := r.skippedResult(e, targets[0], call, from)
 		r.checker.markOutputs(e, targets[0], call, outputs, result)
 		st.push(e, result)
 	} else {
@@ -60,6 +63,9 @@ func (r *run) callOutside(e *syntax.Expr, callee *survey.Function, call invocati
 		case callee.FreesByName && call.st.isFreedBy(v, params[0]):
 			r.checker.release(call.st, v, argument(arg, trace.Released, callee), trace.Freed, e)
 		case !arg.Type.IsPointer():
+		case v.isSymbolic() && !call.st.hasEnded(v):
+			r.checker.noteHints(call.st, v, trace.Accessed)
+			r.checker.noteSafeUse(call.st, arg)
 		case (len(params) == 0 || i < len(params) && params[i].IsPointer() && params[i].Elem.Kind != syntax.VoidType) && call.st.hasEnded(v):
 			// Only a void pointer is likely to be wanted for its address alone.
 			r.checker.checkUse(call.st, v, u)
@@ -73,14 +79,25 @@ func (r *run) callOutside(e *syntax.Expr, callee *survey.Function, call invocati
 	return trace.FromOutside
 }
 
-func (r *run) skippedResult(st *state, e *syntax.Expr, callee *survey.Function, from trace.Source) value {
-	within := interval.OfType(e.Type)
+// callHook takes a call with no known target to free its argument, if the pointer's name says so.
+func (r *run) callHook(e *syntax.Expr, call invocation) {
+	if i := survey.FreedByHook(e); i >= 0 && call.st.isFreedBy(call.args[i], argumentWord) {
+		r.checker.release(call.st, call.args[i], argument(e.Args[i], trace.Released, nil), trace.Freed, e)
+	}
+}
+
+func (r *run) skippedResult(e *syntax.Expr, callee *survey.Function, call invocation, from trace.Source) value {
+	st, within := call.st, interval.OfType(e.Type)
 	if callee.Traits.ReturnsNonNull {
 		within = interval.NotNull
+	} else if known := callee.Result.Range; known.Within(within) {
+		within = known
 	}
-	switch {
-	case callee.Result != nil:
-		return constant(semantics.Wrap(callee.Result.Value, e.Type))
+	switch param := callee.Result.Param; {
+	case param > 0 && param <= len(call.args):
+		return r.withStep(call.args[param-1], trace.Assigned, e)
+	case within.Low == within.High:
+		return constant(within.Low)
 	case callee.Traits.Allocates && e.Type.IsPointer():
 		return r.memory.allocate(st, e, within, unknownBytes)
 	case !callee.HasCode() && e.Type.IsPointer() && within.Low == 0 && callee.IsWidelyTested():

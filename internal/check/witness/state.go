@@ -26,6 +26,7 @@ type state struct {
 	widenedAt      int32 // the last havoc that could reach objects that have not escaped
 	escapingStores *escapingStore
 	allocas        *stackBlock
+	releases       *hint // the skipped calls that may have freed members
 	transfers      *transfer
 	retained       *retention
 	exitHandlers   *exitHandler
@@ -35,7 +36,7 @@ type state struct {
 	marks          features       // what has happened in memory, to tell states apart
 	badPointers    [4]survey.Name // where null and freed pointers were last put
 	calls          int32          // that it has begun
-	equalities     int32          // guesses that left a symbol one value, which tend to shut off later code
+	handicap       int32          // counts the guesses that tend to shut off later code: that leave a symbol one value, or leave the route
 	consistentFrom int32          // the path may contradict what it did before this clock
 	threaded       bool
 	inThread       bool // the path is a thread's, which other code may have run before

@@ -128,7 +128,7 @@ func (r *run) ifStmt(s *syntax.Stmt, states []*state, chained bool) []*state {
 // arm runs a branch of an if, which ends its compound literals even without braces.
 func (r *run) arm(of, s *syntax.Stmt, states []*state) []*state {
 	states = r.exec(s, states)
-	if last := survey.LastStmt(s); len(states) > 0 && last != nil && last.Kind == syntax.ExprStmt && r.mayNotReturn(last.Expr, !survey.IsSpelled(of)) {
+	if last := survey.LastStmt(s); len(states) > 0 && r.reportsError(of, s, last) {
 		for _, st := range states {
 			r.assumeReturn(st, last.Expr).Control = &trace.Control{Stmt: of, Extent: s.Expanded}
 		}
@@ -137,6 +137,15 @@ func (r *run) arm(of, s *syntax.Stmt, states []*state) []*state {
 		return r.leaveScope(s, states)
 	}
 	return states
+}
+
+// reportsError reports whether a branch of an if is a failed assertion, or ends in a call that may not return.
+func (r *run) reportsError(of, branch, last *syntax.Stmt) bool {
+	if last == nil || last.Kind != syntax.ExprStmt {
+		return false
+	}
+	isByMacro := !survey.IsSpelled(of)
+	return isByMacro && survey.IsAssertion(of, branch) || r.mayNotReturn(last.Expr, isByMacro)
 }
 
 func (r *run) gotoStmt(s *syntax.Stmt, states []*state) {
@@ -217,7 +226,7 @@ func (r *run) switchStmt(s *syntax.Stmt, states []*state) []*state {
 		states = r.pruner.keep(states, (r.width()+1)/2)
 	}
 	for _, st := range states {
-		if v := st.asConstant(r.tested(st, s.Expr)); !st.dead {
+		if v := r.tested(st, s.Expr); !st.dead {
 			r.dispatch(st, s, v)
 		}
 	}
@@ -229,7 +238,8 @@ func (r *run) switchStmt(s *syntax.Stmt, states []*state) []*state {
 
 // dispatch sends st to each label of the switch that v may select.
 func (r *run) dispatch(st *state, s *syntax.Stmt, v value) {
-	if !v.isConstant() && (!v.isSymbolic() || v.index != 0) {
+	behind := st.guessBehind(v)
+	if v = st.asConstant(v); !v.isConstant() && (!v.isSymbolic() || v.index != 0) {
 		v = r.memory.unknownOf(st, s.Expr.Type, trace.FromUnmodelled)
 	}
 	kind, fallback, guessed := breaking, s, false
@@ -243,6 +253,8 @@ func (r *run) dispatch(st *state, s *syntax.Stmt, v value) {
 		case bounds.Within(selected):
 			if guessed {
 				r.decide(st, trace.MatchedCase, s.Expr, st.sourceOf(v)).Span = label.Span
+			} else if behind.Doubtful() && r.frame != r.root {
+				r.imply(st, trace.MatchedCase, s.Expr, behind).Span = label.Span
 			}
 			r.jump(toLabel, label, st)
 			return
@@ -258,6 +270,8 @@ func (r *run) dispatch(st *state, s *syntax.Stmt, v value) {
 	}
 	if guessed {
 		r.decide(st, trace.MatchedNoCase, s.Expr, st.sourceOf(v))
+	} else if behind.Doubtful() && r.frame != r.root {
+		r.imply(st, trace.MatchedNoCase, s.Expr, behind)
 	}
 	r.jump(kind, fallback, st)
 }

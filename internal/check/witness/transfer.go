@@ -12,7 +12,8 @@ import (
 
 // A transfer is a store of a pointer into a member or a global that the program
 // frees somewhere, and that so owns the block, or of a new block into any member. A function that then frees the
-// block under another name, and returns, leaves a double free to whoever comes next.
+// block under another name, and returns, leaves a double free to whoever comes next. So does one that
+// frees or moves the block that it read from its owner, and stores no other: the store is then that read.
 type transfer struct {
 	address value
 	block   symbol
@@ -33,7 +34,32 @@ func (k *checker) noteTransfer(st *state, e *syntax.Expr, to place, v value) {
 	}
 	if key := k.program.Key(e.X); e.X.Kind != syntax.Deref && e.X.Kind != syntax.Index && (k.program.IsOwner(key) || e.X.Field != nil && st.isHeap(v)) {
 		st.transfers = &transfer{to.address, v.base, key, k.exprStep(trace.Assigned, e, v.history), unset, st.transfers}
+		st.marks.assign(k.frame.ContextAt(e.Expanded), true)
 	}
+}
+
+// noteReplacement looks at a call, in the run's own function, that frees a pointer which the function
+// goes on to replace. A path that returns in between leaves a double free to the next call.
+func (r *run) noteReplacement(e *syntax.Expr, callee *survey.Function, call invocation) {
+	for i, v := range call.args {
+		held, st := e.Args[i].WithoutCasts(), call.st
+		if !v.isSymbolic() || !callee.May(survey.Frees, i) || callee.May(survey.Moves, i) || e.ID == madeUp || !semantics.IsPlainLvalue(held) || semantics.IsLocal(held) {
+			continue
+		}
+		// A new block that is freed again is the caller's worry only if the function frees what it finds there.
+		key, address := r.program.Key(held), r.place(st, held, false).address
+		if key.IsNamed() && (st.sourceOf(v) == trace.FromEntry || st.isReplacing(address)) && survey.IsFilledIn(r.root.Function.Body, held) {
+			st.transfers = &transfer{address, v.base, key, r.exprStep(trace.ReadOut, held, nil), unset, st.transfers}
+		}
+	}
+}
+
+func (st *state) isReplacing(address value) bool {
+	h := st.transfers
+	for h != nil && (h.store.Kind != trace.ReadOut || h.address.base != address.base || h.address.offset != address.offset) {
+		h = h.prev
+	}
+	return h != nil
 }
 
 // checkTransfers reports the freed blocks that their owners still hold as the function returns.
@@ -45,6 +71,10 @@ func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 			continue
 		}
 		if block == nil || block.end == nil || block.end.Kind != trace.Freed || block.end.Clock < h.store.Clock || !owner.escaped || owner.end != nil || owner.kind == trace.Stack {
+			continue
+		}
+		if h.store.Kind == trace.ReadOut {
+			k.checkStillHeld(st, h, h.store.Expr, from)
 			continue
 		}
 		call := block.end.Expr

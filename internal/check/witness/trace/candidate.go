@@ -74,6 +74,15 @@ func (c *Candidate) IsContradiction() bool {
 	return c.Origin != nil && (c.Origin.Kind == TestedNull || c.Origin.Kind == TestedLate)
 }
 
+// Scope returns the innermost call that holds both the origin and the use.
+func (c *Candidate) Scope() *Frame {
+	scope := c.Frame
+	for c.Origin != nil && !c.Origin.Frame.IsIn(scope) {
+		scope = scope.Parent
+	}
+	return scope
+}
+
 // IsSameUse reports whether both are about one use in one calling context.
 func (c *Candidate) IsSameUse(other *Candidate) bool {
 	return c.Pointer == other.Pointer && c.Frame.Context == other.Frame.Context

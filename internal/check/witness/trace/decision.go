@@ -50,6 +50,14 @@ const (
 	AssumedReturn // from a call that may end the program
 )
 
+// Outcome is the kind of a decision that a condition has that truth.
+func Outcome(truth bool) DecisionKind {
+	if truth {
+		return WasTrue
+	}
+	return WasFalse
+}
+
 // A Decision is a guess that a path made where it could have gone another way.
 type Decision struct {
 	Moment
@@ -126,6 +134,11 @@ func (d *Decision) Encloses(m Moment) bool {
 	return c != nil && d.Clock <= m.Clock && Contains(c.Extent, m.In(common))
 }
 
+// LeadsInto reports whether f is, or is within, the call whose callee d chose.
+func (d *Decision) LeadsInto(f *Frame) bool {
+	return f != d.Frame && f.IsIn(d.Frame) && Contains(f.AncestorAt(d.Frame.Depth+1).Call.Expanded, d.Extent)
+}
+
 // IsOfLoop reports whether d is part of a loop's condition.
 func (d *Decision) IsOfLoop() bool {
 	return d.Control != nil && d.Control.Stmt != nil && d.Control.Stmt.Kind != syntax.If && d.Control.Stmt.Kind != syntax.Switch
@@ -142,19 +155,4 @@ func (d *Decision) SkipsEveryBranch() bool {
 	default:
 		return d.IsOfLoop() || c.Chained && c.Stmt.Else == nil
 	}
-}
-
-// OnlySkips reports whether d works towards passing by an if that has no else.
-func (d *Decision) OnlySkips() bool {
-	if d.Control == nil || d.Control.Stmt == nil || d.Control.Stmt.Kind != syntax.If || d.Control.Stmt.Else != nil {
-		return false
-	}
-	towardsTrue := d.Kind == WasTrue
-	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		if e != d.Expr && e.Kind == syntax.Unary && e.Op == syntax.Not && Contains(e.Expanded, d.Extent) {
-			towardsTrue = !towardsTrue
-		}
-		return e != d.Expr
-	}}.WalkExpr(d.Control.Stmt.Expr)
-	return !towardsTrue
 }

@@ -49,7 +49,8 @@ type Step struct {
 	Variable *syntax.Variable
 	Callee   *survey.Function // that the pointer was passed to
 	Span     syntax.Span
-	Offset   int64 // of a pointer read out of a zeroed or unset object
+	Offset   int64       // of a pointer read out of a zeroed or unset object
+	From     survey.Name // of the member or the global that held such a pointer
 	Prev     *Step
 }
 
@@ -113,4 +114,4 @@ func ExitSpan(s *syntax.Stmt) syntax.Span {
 }
 
 // IsPresumed reports whether s is a free that only the name of the callee suggests.
-func (s *Step) IsPresumed() bool { return s.Kind == Freed && s.Callee != nil && s.Callee.FreesByName }
+func (s *Step) IsPresumed() bool { return s.Kind == Freed && (s.Callee == nil || s.Callee.FreesByName) }

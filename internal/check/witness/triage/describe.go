@@ -52,6 +52,9 @@ func (j *Judgement) message() string {
 		if j.How == trace.LeftBehind && j.Origin.Kind == trace.Resized {
 			return fmt.Sprintf("%s is reallocated but %s left with the old block, which is freed elsewhere", pointer, is)
 		}
+		if j.How == trace.LeftBehind && j.History.Kind == trace.ReadOut {
+			return fmt.Sprintf("%s is freed but %s left pointing to the block when %s", pointer, is, j.exit())
+		}
 		if j.How == trace.LeftBehind && !j.program.IsOwner(j.program.Key(j.History.Expr.X)) {
 			return fmt.Sprintf("%s is freed but %s still stored in %s, which owns it on other paths", pointer, is, destination(j.History))
 		}
@@ -263,7 +266,7 @@ func describeStep(s *trace.Step) string {
 		return fmt.Sprintf("it is returned by '%s'", s.Frame.Function.Name)
 	case trace.Freed:
 		if s.IsPresumed() {
-			return fmt.Sprintf("assuming '%s', whose code is not given, frees the block", s.Callee.Name)
+			return fmt.Sprintf("assuming %s, whose code is not given, frees the block", quote(s.Expr.X))
 		}
 		return "the block is freed here"
 	case trace.Resized:

@@ -22,8 +22,6 @@ type Judgement struct {
 	incomplete bool
 	// decisive is the decision without which there would be no defect, or nil.
 	decisive *trace.Decision
-	// lostDecisive is set if there is none only because the paths that set the pointer were dropped.
-	lostDecisive bool
 }
 
 // Evidence is what a run knows beside the candidate's own path.
@@ -51,7 +49,6 @@ func Judge(c *trace.Candidate, e Evidence) *Judgement {
 			break
 		}
 	}
-	j.lostDecisive = j.decisive == nil && j.incomplete && j.isSetElsewhere()
 	if from := j.returnedBy(); j.Rule == finding.NullDeref && j.needsFailedAllocation() && (from == nil || !from.IsTestedElsewhere()) {
 		recast := *c
 		recast.Rule, j.Candidate = finding.UncheckedAlloc, &recast
@@ -159,7 +156,7 @@ func (j *Judgement) certainty() finding.Certainty {
 		return finding.May
 	}
 	for d := range j.Recent {
-		if j.restsOn(d) {
+		if j.restsOn(d) || j.incomplete && j.mayHaveSet(d) {
 			return finding.May
 		}
 	}
@@ -174,4 +171,21 @@ func (j *Judgement) jumpsOut(d *trace.Decision) bool {
 		}
 	}
 	return false
+}
+
+// GuessedCall returns the function, called before the use, in which a guess led to the origin, or nil.
+func (j *Judgement) GuessedCall() *survey.Function {
+	for d := range j.Recent {
+		if j.isInCallOfOrigin(d) && j.causes(d) {
+			_, _, call := d.SeenFrom(j.Moment)
+			return call.Function
+		}
+	}
+	return nil
+}
+
+// isInCallOfOrigin reports whether d was made in a finished call that the origin lies in.
+func (j *Judgement) isInCallOfOrigin(d *trace.Decision) bool {
+	_, _, call := d.SeenFrom(j.Moment)
+	return call != nil && j.Origin != nil && j.Origin.Frame.IsIn(call)
 }

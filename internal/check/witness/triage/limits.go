@@ -4,6 +4,10 @@ package triage
 const (
 	// maxNullConditions bounds the guesses between a null and its use. A null is often a marker that one of many guards knows about.
 	maxNullConditions = 3
+	// maxNullDistance is how many calls away from its use a null may begin, if the path makes a guess on its way.
+	maxNullDistance = 1
+	// maxGuards bounds the guesses that lead to the use of a null, or of a block that a callee freed.
+	maxGuards = 4
 	// maxNotes bounds a trace to what fits a screen. A longer one loses its middle.
 	maxNotes = 16
 )

@@ -57,41 +57,47 @@ func (j *Judgement) needsFailedAllocation() bool {
 			continue
 		}
 		_, _, call := d.SeenFrom(j.Moment)
-		if j.matters(d) || j.Origin.Frame.IsIn(call) {
+		if j.matters(d) || j.Origin.Frame.IsIn(call) || j.mayHaveSet(d) {
 			return true
 		}
 	}
 	return false
 }
 
-// isDefensiveTest reports whether the only sign of a null is a test that says
-// nothing about this use: one in a finished call or in a macro, one that decides nothing or only hands the null on, or
-// one that only skips some code, when the use is two or more calls down.
+// isDefensiveTest reports whether the only sign of a null is a test that says nothing about this use.
 func (j *Judgement) isDefensiveTest() bool {
 	o := j.Origin
 	if o == nil || o.Kind != trace.TestedNull {
 		return false
 	}
-	if !j.Frame.IsIn(o.Frame) || o.Frame.Parent != nil && j.Path.IsDoubtful() {
-		// A function that contradicts itself is found in its own run.
+	// A callee that contradicts itself is found in its own run.
+	isOfCallee := !j.Frame.IsIn(o.Frame) || o.Frame.Parent != nil && j.Path.IsDoubtful()
+	if isOfCallee || o.ByMacro || o.Span.Origin == syntax.MacroBody {
 		return true
 	}
 	for d := range j.Recent {
-		if d.Expr == o.Expr && j.Frame != o.Frame && j.Frame.Parent != o.Frame && d.OnlySkips() {
-			return true
-		}
-		if c := d.Control; d.Expr == o.Expr && c != nil && c.Choice != nil && (c.Choice.Z.IsZero() || c.Choice.Y != nil && c.Choice.Y.IsZero()) {
-			return true
-		}
-		if d.Expr == o.Expr && d.Control != nil && d.Control.Stmt != nil && (!survey.IsSpelled(d.Control.Stmt) || d.Control.Stmt.Kind == syntax.If && survey.IsInert(d.Control.Stmt)) {
+		if d.Expr == o.Expr && d.Control != nil && j.onlyCopes(d) {
 			return true
 		}
 	}
-	return o.ByMacro || o.Span.Origin == syntax.MacroBody
+	return false
+}
+
+// onlyCopes reports whether the null test d is not there to guard such a use as the candidate's.
+func (j *Judgement) onlyCopes(d *trace.Decision) bool {
+	switch c, isFar := d.Control, j.Frame.Depth-j.Origin.Frame.Depth > maxNullDistance; {
+	case c.Choice != nil && (c.Choice.Z.IsZero() || c.Choice.Y != nil && c.Choice.Y.IsZero()):
+		return true // it hands the null on
+	case c.Stmt != nil && (!survey.IsSpelled(c.Stmt) || c.Stmt.Kind == syntax.If && survey.IsInert(c.Stmt)):
+		return true // it is a macro's, or decides nothing
+	default:
+		// It only yields a truth value, or the use lies far below the code that it skips.
+		return (c.Stmt == nil && c.Choice == nil || isFar) && !d.Encloses(j.Moment)
+	}
 }
 
 // isOptionalArgument reports whether a null or unset pointer went into a call
-// that uses it only under a doubtful condition, which the caller may know to be false.
+// that picks or uses it only under a doubtful condition, which the caller may know to be false.
 func (j *Judgement) isOptionalArgument() bool {
 	if !j.AboutValue() || j.Origin.Kind == trace.WroteNull && j.History.SetsGlobal() {
 		return false
@@ -106,7 +112,8 @@ func (j *Judgement) isOptionalArgument() bool {
 		}
 		// Memory that was set to null just for the call is less likely to be optional.
 		stored := j.Origin.Kind == trace.WroteNull && j.History.Kind == trace.Assigned && !j.History.Has(trace.Passed, j.Origin.Frame)
-		if d.Encloses(j.Moment) || !stored && j.guards(d, j.Moment) {
+		picks := d.Frame == j.Frame && d.Control != nil && d.Control.Choice != nil && d.Control.Choice.Type.IsPointer()
+		if picks || d.Encloses(j.Moment) || !stored && j.guards(d, j.Moment) {
 			return true
 		}
 	}
@@ -177,20 +184,6 @@ func (j *Judgement) followsSearch() bool {
 	}
 	for d := range j.Recent {
 		if d.Frame == finder && d.IsOfLoop() && (d.Clock > j.Origin.Clock || !d.Encloses(j.Origin.Moment)) {
-			return true
-		}
-	}
-	return false
-}
-
-// assumesCallerOfNull reports whether a null that a finished call made without any guess is used only under a doubtful one.
-// The guess then says which of the callee's answers goes with this use, and no caller is seen to make it true.
-func (j *Judgement) assumesCallerOfNull() bool {
-	if j.Rule != finding.NullDeref || j.decisive != nil || !j.incomplete || j.Frame.IsIn(j.Origin.Frame) {
-		return false
-	}
-	for d := range j.Recent {
-		if d.Source.Doubtful() && d.Frame == j.Frame && d.Kind != trace.AssumedReturn && d.Encloses(j.Moment) {
 			return true
 		}
 	}

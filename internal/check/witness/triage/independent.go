@@ -1,0 +1,132 @@
+package triage
+
+import (
+	"slices"
+
+	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
+
+// This file holds the second principle: how many guesses about the state of the program a path may combine.
+
+// areIndependent reports whether the guesses can be true together.
+func (j *Judgement) areIndependent(guesses []*trace.Decision) bool {
+	guesses = slices.DeleteFunc(guesses, func(d *trace.Decision) bool { return d.Implied && !j.isInCallOfOrigin(d) })
+	if j.isInvalidatedInView(guesses) {
+		return !j.areRelated(guesses) && (!j.AboutValue() || j.countConditions(guesses) <= maxNullConditions)
+	}
+	if slices.ContainsFunc(guesses, func(d *trace.Decision) bool { return d.Source == trace.FromForgotten }) {
+		return false
+	}
+	if j.decisive != nil && j.isFree(j.decisive) {
+		// What held before the function began cannot depend on what it read since.
+		guesses = slices.DeleteFunc(guesses, func(d *trace.Decision) bool { return d.Source == trace.FromEntry && d.Clock > j.decisive.Clock })
+	}
+	return j.countConditions(guesses) <= 1
+}
+
+// isInvalidatedInView reports whether the guesses lead to a statement that frees or clears
+// the pointer, in plain view of the use. Code rarely does that and then relies
+// on an unrelated condition to avoid the use. The opposite is common: a pointer
+// starts out null, one condition sets it, and another guards its use.
+func (j *Judgement) isInvalidatedInView(guesses []*trace.Decision) bool {
+	if j.decisive == nil || j.Origin == nil || j.AboutValue() && (j.Origin.Kind != trace.WroteNull || !j.causes(j.decisive) || j.decisive.FoundNull) {
+		return false
+	}
+	if j.Rule == finding.InvalidFree {
+		// Taking an address invalidates nothing, and a callee often knows by a tag what it may free.
+		return j.Origin.Frame.IsIn(j.Frame) && !slices.ContainsFunc(guesses, j.isInCallOfOrigin)
+	}
+	if !j.AboutValue() && j.Origin.Kind == trace.Freed {
+		// A call that frees its argument is as plain, if its guesses only pass by early returns.
+		inCall := slices.DeleteFunc(slices.Clone(guesses), func(d *trace.Decision) bool { return !j.isInCallOfOrigin(d) })
+		return !slices.ContainsFunc(inCall, func(d *trace.Decision) bool { return d.Encloses(j.Origin.Moment) || d.Source >= trace.FromForgotten })
+	}
+	return !slices.ContainsFunc(guesses, j.isInCallOfOrigin)
+}
+
+// isFarFetched reports whether the path guesses too much for the distance from the origin to the use.
+// Within a function a programmer sees all the conditions, but across calls only an invariant relates them.
+func (j *Judgement) isFarFetched() bool {
+	if j.Origin == nil || j.Target.Storage == trace.Stack && j.Rule != finding.InvalidFree {
+		return false
+	}
+	var guessed bool
+	var causes, guards []*trace.Control
+	for d := range j.Recent {
+		if d.Implied || d.FoundReal || j.isFree(d) || d.Expr == j.Origin.Expr {
+			continue
+		}
+		isLater := d.Clock > j.Origin.Clock
+		switch {
+		case isLater && j.qualifiesNullTest(d):
+			return true
+		case j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment) && !d.IsOfLoop():
+			causes = append(causes, d.Control)
+		case isLater && j.guards(d, j.Moment):
+			guards = append(guards, d.Control)
+		}
+		guessed = guessed || isLater || j.causes(d)
+	}
+	scope, hasManyGuards := j.Scope(), len(slices.Compact(guards)) > maxGuards
+	if j.AboutValue() {
+		return hasManyGuards || guessed && max(j.Origin.Frame.Depth, j.Frame.Depth)-scope.Depth > maxNullDistance
+	}
+	return j.Origin.Frame != scope && (hasManyGuards || len(slices.Compact(causes)) > 1)
+}
+
+// qualifiesNullTest reports whether d is another operand of the condition that found the pointer null.
+func (j *Judgement) qualifiesNullTest(d *trace.Decision) bool {
+	c := d.Control
+	return j.Origin.Kind == trace.TestedNull && d.Frame == j.Origin.Frame && c != nil && c.Stmt != nil && c.Stmt.Kind == syntax.If &&
+		trace.Contains(c.Stmt.Expr.Expanded, j.Origin.Extent)
+}
+
+// areRelated reports whether a guard of the use reads something that the search
+// lost track of, and that the code around the origin tests or sets as a flag.
+func (j *Judgement) areRelated(guesses []*trace.Decision) bool {
+	return slices.ContainsFunc(guesses, func(guard *trace.Decision) bool {
+		if guard.Source < trace.FromSkipped || !j.Frame.IsIn(guard.Frame) || !j.guards(guard, j.Moment) || j.causes(guard) {
+			return false
+		}
+		involved := j.involvedBefore(guard)
+		return slices.ContainsFunc(j.program.Tested(guard.Expr), func(n survey.Name) bool { return slices.Contains(involved, n) })
+	})
+}
+
+// involvedBefore names what the code around the origin tested or set as a flag, before the guard.
+func (j *Judgement) involvedBefore(guard *trace.Decision) []survey.Name {
+	var names []survey.Name
+	if helper := j.Origin.Frame; !j.Frame.IsIn(helper) {
+		names = j.program.Flags(helper.Function.Body)
+	}
+	for d := range j.Recent {
+		if d.Clock >= guard.Clock || d.Control == guard.Control || !j.Frame.IsIn(d.Frame) || d != j.decisive && !j.causes(d) {
+			continue
+		}
+		names = append(names, j.program.Tested(d.Expr)...)
+		if c := d.Control; c != nil && c.Stmt != nil && c.Stmt.Kind == syntax.If {
+			names = append(names, j.program.Flags(c.Stmt)...)
+		}
+	}
+	return names
+}
+
+// countConditions counts the guesses, taking those of one condition or one finished call as one.
+func (j *Judgement) countConditions(guesses []*trace.Decision) int {
+	type condition struct {
+		control *trace.Control
+		call    *trace.Frame
+	}
+	conditions := map[condition]bool{}
+	for _, d := range guesses {
+		_, c, call := d.SeenFrom(j.Moment)
+		if c != nil {
+			call = nil
+		}
+		conditions[condition{c, call}] = true
+	}
+	return len(conditions)
+}

@@ -1,0 +1,103 @@
+package triage
+
+import (
+	"slices"
+
+	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
+	"github.com/ptsannotate/ptsannotate/syntax"
+)
+
+// This file holds the third principle: which guesses are no evidence until a caller makes them true.
+
+// isLatent reports whether a guess is of a kind that programs often rule out.
+func (j *Judgement) isLatent(d *trace.Decision) bool {
+	_, _, call := d.SeenFrom(j.Moment)
+	switch {
+	case d.Kind == trace.JumpedBack, j.isGrowth(d):
+		return true
+	case d.Kind == trace.ChoseCallee:
+		return j.isLatentCallee(d)
+	case d.Source == trace.FromUnmodelled && (d == j.decisive || j.causes(d) || j.AboutValue() && d.Encloses(j.Moment)) && (call == nil || j.isInCallOfOrigin(d)):
+		return true
+	case j.Rule == finding.UseAfterFree || j.Rule == finding.DoubleFree:
+		return call != nil && j.freesOnlyRarely(d, call)
+	default:
+		return j.AboutValue() && j.leavesNullUnasked(d, call)
+	}
+}
+
+// isLatentCallee reports whether the defect hangs on which function d took a call to run. Which target goes with
+// which object is state too, unless a loop hands each object to a handler and then steps on from it.
+func (j *Judgement) isLatentCallee(d *trace.Decision) bool {
+	bears := j.AboutValue() || d.LeadsInto(j.Frame) || j.Origin != nil && d.LeadsInto(j.Origin.Frame)
+	stepsOn := j.Rule == finding.UseAfterFree && d.Frame == j.Frame && j.Extent.Start <= d.Extent.Start
+	return bears && !stepsOn
+}
+
+// freesOnlyRarely reports whether d, made in a finished call, is the condition under which alone that call frees,
+// and which its callers know to be false: that a reference is the last, or a new size zero.
+func (j *Judgement) freesOnlyRarely(d *trace.Decision, call *trace.Frame) bool {
+	if d.Clock < j.Origin.Clock && (j.isInCallOfOrigin(d) || j.causes(d)) && j.testsReferenceCount(d) {
+		return true
+	}
+	if j.Origin.Kind != trace.Freed || !j.isInCallOfOrigin(d) || !d.Encloses(j.Origin.Moment) || d.FoundReal || d.IsOfLoop() {
+		return false
+	}
+	freer := j.Origin.Frame.Function
+	if d.Frame == j.Origin.Frame && freer.MayResizeParameter() {
+		return !d.OfPointers
+	}
+	// With no result to say whether it freed, it drops a claim, however that is counted. An allocator's own checks are none.
+	isVoid := func(f *survey.Function) bool { return f.Type.Elem.Kind == syntax.VoidType }
+	return isVoid(call.Function) && isVoid(freer) && !d.Frame.Function.FreesAnyBlock()
+}
+
+// testsReferenceCount reports whether d is about a member that its function counts down, about an
+// atomic operation, or about a local or a result in a function that counts one down and may free a parameter.
+func (j *Judgement) testsReferenceCount(d *trace.Decision) bool {
+	f, members := d.Frame.Function, j.program.Shared(d.Expr)
+	isRelease := f.Counters != (survey.Names{}) && f.MayFreeParameter()
+	return !d.OfPointers && (slices.ContainsFunc(members, f.Counters.Has) || isRelease && (len(members) == 0 || d.OfResult) || j.program.IsAtomic(d.Expr))
+}
+
+// assumesShape reports whether a freed pointer was read back from a list or a
+// table that a guess about a link kept the code from taking it out of.
+func (j *Judgement) assumesShape() bool {
+	for s := j.History; s != nil; s = s.Prev {
+		if s.Kind != trace.Reloaded || s.Expr.Kind == syntax.VariableRef && s.Expr.Var.Storage != syntax.Static {
+			continue
+		}
+		for d := range j.Recent {
+			if d.OfPointers && d.Source.Doubtful() && d.Clock < s.Clock && d.Control != nil && d.Control.Stmt != nil &&
+				j.effectsOf(d.Control.Stmt).Writes.Touches(j.program.Key(s.Expr)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// assumesCallback reports whether the path guessed which function some object has for a callback,
+// or in a callee that it has one, and the defect hangs on that.
+func (j *Judgement) assumesCallback() bool {
+	for d := range j.Recent {
+		isOptional := j.Rule != finding.DanglingUse && d.FoundReal && d.Source.Doubtful() && d.Frame.Parent != nil && testsFunctionPointer(d.Expr)
+		if isOptional && (d.Encloses(j.Moment) || j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment)) {
+			return true
+		}
+		if d.Kind == trace.ChoseCallee && j.AboutValue() && d.Clock > j.Origin.Clock && j.Origin.Kind != trace.TestedNull && j.Mixed {
+			return true
+		}
+	}
+	return false
+}
+
+func testsFunctionPointer(e *syntax.Expr) bool {
+	if semantics.IsComparison(e) {
+		e = e.X
+	}
+	return e.Type.IsPointer() && e.Type.Elem.Kind == syntax.FunctionType
+}
