@@ -7,6 +7,7 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/check"
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/flow/budget"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
@@ -19,8 +20,9 @@ type Analysis struct {
 
 type outcome struct {
 	*Part
-	result  *treewalk.Result
-	entries []string
+	result   *treewalk.Result
+	entries  []string
+	attempts *budget.Attempts
 
 	// idle holds the functions that nothing calls here, and for which another part answers.
 	idle map[*syntax.Function]bool
@@ -40,16 +42,29 @@ func Analyze(ctx context.Context, parts []*Part, options treewalk.Options, prepa
 		if err != nil {
 			return nil, err
 		}
-		own := options
+		own, attempts := options, a.attemptsFor(part)
 		own.Entries = slices.Concat(options.Entries, part.Entries)
-		result, err := treewalk.Analyze(ctx, program, own)
+		result, err := treewalk.Analyze(budget.WithAttempts(ctx, attempts), program, own)
 		if err != nil {
 			return nil, err
 		}
-		a.outcomes = append(a.outcomes, &outcome{Part: part, result: result, entries: own.Entries})
+		a.outcomes = append(a.outcomes, &outcome{Part: part, result: result, entries: own.Entries, attempts: attempts})
 	}
 	a.assignFunctions()
 	return a, nil
+}
+
+// attemptsFor returns those of the first part that has most of this one's code, or new ones.
+func (a *Analysis) attemptsFor(part *Part) *budget.Attempts {
+	for _, o := range a.outcomes {
+		isShared := func(m *member) bool {
+			return slices.ContainsFunc(o.members, func(other *member) bool { return other.File == m.File })
+		}
+		if 2*sizeOf(where(part.members, isShared)) > sizeOf(part.members) {
+			return o.attempts
+		}
+	}
+	return &budget.Attempts{}
 }
 
 // A definitionSite is a function, in whichever program it is linked.

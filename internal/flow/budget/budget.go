@@ -24,6 +24,7 @@ type Meter struct {
 	progress func(done, total int)
 	reached  int // functions
 	limit    int64
+	expected int64 // expressions, once Expect has been told
 	staged   bool
 	nextPoll int64
 	spent    bool // or the analysis was cancelled
@@ -39,7 +40,8 @@ func New(ctx context.Context, program *syntax.Program, sets *dataflow.Domain, sc
 // Expect lowers the limit if the entries lead to many expressions, and reports whether any work is left.
 func (b *Meter) Expect(expressions int64) bool {
 	b.limit = min(b.limit, b.Scale*tuning.BaseWork*(tuning.MostReached*b.Scale-expressions)/(tuning.MostReached-tuning.ManyReached))
-	return b.limit > 0
+	b.expected = expressions
+	return b.limit > 0 && !attemptsOf(b.ctx).ruleOut(expressions)
 }
 
 // Reach raises the limit for a function of some expressions that the walk gets to for the first time.
@@ -66,6 +68,9 @@ func (b *Meter) MustStop() bool {
 	if work := b.Work(); work >= b.nextPoll {
 		b.nextPoll = work + tuning.PollInterval
 		b.ShortOfMemory = memory.Short(b.ctx)
+		if !b.spent && !b.staged && work > b.limit {
+			attemptsOf(b.ctx).noteFailure(b.expected)
+		}
 		b.spent = b.spent || b.ctx.Err() != nil || !b.staged && (work > b.limit || b.ShortOfMemory)
 		if b.progress != nil {
 			b.progress(b.reached, len(b.program.Functions))
