@@ -95,11 +95,11 @@ func IsAssertion(of, branch *syntax.Stmt) bool {
 	return isGiven && complains
 }
 
-// IsFilledIn reports whether body assigns something other than null to a variable or a chain of members.
-func IsFilledIn(body *syntax.Stmt, lvalue *syntax.Expr) bool {
+// IsRefilled reports whether body, further down, assigns something other than null to a variable or a chain of members.
+func IsRefilled(body *syntax.Stmt, lvalue *syntax.Expr) bool {
 	found := false
 	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		found = found || e.Kind == syntax.Assign && !e.Y.IsZero() && isSameLvalue(e.X, lvalue)
+		found = found || e.Kind == syntax.Assign && !e.Y.IsZero() && e.Expanded.Start > lvalue.Expanded.Start && isSameLvalue(e.X, lvalue)
 		return !found
 	}}.WalkStmt(body)
 	return found

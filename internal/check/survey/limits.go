@@ -8,6 +8,8 @@ const (
 	maxChoices = 8
 	// maxChain bounds the functions that are followed to see one effect of a summary.
 	maxChain = 8
+	// maxChainSearch bounds those that are looked at to find the ones that free a member.
+	maxChainSearch = 64
 	// maxSummarisedTargets bounds the targets of a call through a pointer that a summary takes in.
 	maxSummarisedTargets = 32
 	// releaseDepth is how many calls up a freed member is still named. Further up, every function frees everything.

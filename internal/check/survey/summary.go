@@ -102,25 +102,28 @@ func (f *Function) Chain(effect Effect, i int) []*Function {
 	return chain
 }
 
-// ReleaseChain lists f and the functions below it through which it frees the pointer in memory of that name.
+// ReleaseChain lists the functions on a shortest way from f to a free of the pointer in memory of that name.
 func (f *Function) ReleaseChain(name Name) []*Function {
-	chain := []*Function{f}
-	for n := 0; n < len(chain) && len(chain) < maxChain; n++ {
-		if !chain[n].Released.Has(name) {
-			continue
-		}
-		for _, p := range chain[n].passes {
-			if p.name == name && p.callee.HasCode() && p.callee.May(Frees, p.arg) {
-				chain = append(chain, p.callee.Chain(Frees, p.arg)...)
+	found, caller := []*Function{f}, map[*Function]*Function{f: nil}
+	for n := 0; n < len(found) && n < maxChainSearch; n++ {
+		at := found[n]
+		if i := slices.IndexFunc(at.passes, func(p pass) bool { return p.name == name && p.callee.May(Frees, p.arg) }); i >= 0 {
+			var chain []*Function
+			if p := at.passes[i]; p.callee.HasCode() {
+				chain = p.callee.Chain(Frees, p.arg)
 			}
+			for ; at != nil; at = caller[at] {
+				chain = append(chain, at)
+			}
+			return chain
 		}
-		for _, callee := range chain[n].callees {
-			if callee.Released.Has(name) && !slices.Contains(chain, callee) {
-				chain = append(chain, callee)
+		for _, callee := range at.callees {
+			if _, seen := caller[callee]; !seen && callee.Released.Has(name) {
+				found, caller[callee] = append(found, callee), at
 			}
 		}
 	}
-	return chain[:min(len(chain), maxChain)]
+	return found[:1]
 }
 
 // ReadChain lists f and those of its callees that may read the pointer in memory of that name.

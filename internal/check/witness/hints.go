@@ -55,13 +55,16 @@ func (l *hint) chain() []*survey.Function {
 	}
 }
 
+// isTooCostly reports whether the hint leads through a huge function, other than a callee that may itself free.
+func (l *hint) isTooCostly() bool {
+	frees := l.kind == mayFreeArgument || l.kind == mayFreeMember
+	return slices.ContainsFunc(l.chain(), func(f *survey.Function) bool { return f.Size > hugeFunction && (!frees || f != l.callee) })
+}
+
 // keepHint has a hint followed in the second run. The other end of the defect is in the given frame.
 func (k *checker) keepHint(st *state, l *hint, other *trace.Frame) {
 	// If both ends lie in one call, the run of that callee has the same hint.
 	if l == nil || l.frame != k.root && other.IsIn(l.frame.AncestorAt(1)) {
-		return
-	}
-	if l.kind != mayFreeArgument && l.kind != mayFreeMember && l.callee.Size > hugeFunction {
 		return
 	}
 	same := func(other *hint) bool {
@@ -172,8 +175,10 @@ func (p *plan) refining(r *run) (task, bool) {
 		return t, false
 	}
 	t.limits, t.route = p.refinementLimits(t.function), map[*syntax.Expr]trace.DecisionKind{}
-	slices.SortStableFunc(r.checker.hints, func(a, b *hint) int { return cmp.Compare(min(a.kind, mayFreeMember), min(b.kind, mayFreeMember)) })
-	for _, l := range r.checker.hints[:min(len(r.checker.hints), maxHints)] {
+	hints := slices.DeleteFunc(r.checker.hints, (*hint).isTooCostly)
+	// That an argument is freed is the surest of the hints.
+	slices.SortStableFunc(hints, func(a, b *hint) int { return cmp.Compare(min(a.kind, mayFreeMember), min(b.kind, mayFreeMember)) })
+	for _, l := range hints[:min(len(hints), maxHints)] {
 		for f := l.frame; f.Parent != nil; f = f.Parent {
 			t.refined = append(t.refined, f.Call)
 		}
@@ -192,7 +197,7 @@ func (p *plan) refining(r *run) (task, bool) {
 		}
 	}
 	t.limits.depth += len(t.below)
-	return t, true
+	return t, len(hints) > 0
 }
 
 // markOutputs gives each output an unknown value that remembers the call.

@@ -40,7 +40,7 @@ const (
 	recheckScale = 4
 	// maxConfirmed bounds the candidates of one run that more work is spent on.
 	maxConfirmed = 32
-	// hugeFunction is the size of an interpreter's loop. It may do anything with its arguments, and each of its many callers would follow it, so only a free is worth that.
+	// hugeFunction is the size of an interpreter's loop. It may do anything with its arguments, and each of its many callers would follow it, so only a free in a direct call is worth that.
 	hugeFunction = 10_000
 	// maxHints bounds the skipped calls of one function that a second run follows.
 	maxHints = 6
@@ -81,8 +81,8 @@ const (
 const (
 	// maxCandidates bounds the paths kept for one site. The first are seldom the most credible.
 	maxCandidates = 24
-	// minHabit is how many findings must rest on a guess in one callee to be shown as one.
-	minHabit = 3
+	// minGroup is how many findings must have one cause to be shown as one. Two may well be two mistakes.
+	minGroup = 3
 	// manyCandidates is how many a run keeps before it takes only one for each new site.
 	manyCandidates = 1000
 )

@@ -1,6 +1,8 @@
 package witness
 
 import (
+	"cmp"
+
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
@@ -66,7 +68,7 @@ func newReport(result *treewalk.Result, tasks []task, outcomes []outcome) *Repor
 			}
 		}
 	}
-	report.Findings = groupHabits(distinct(defects))
+	report.Findings = groupByCause(distinct(defects))
 	return report
 }
 
@@ -80,12 +82,20 @@ type defect struct {
 	passedOn bool
 	// doubtful is set if it rests on a guess that knowing the whole program may refute.
 	doubtful bool
-	// guessedCall is the callee that made the pointer unfit only on a guess, or nil.
-	guessedCall *survey.Function
+	cause    cause
 }
 
+// A cause is the callee that made a pointer unfit. Unless it did so on a guess, the caller is part of the cause.
+type cause struct{ callee, caller *survey.Function }
+
 func newDefect(j *triage.Judgement) defect {
-	return defect{j.Finding(), j.Identity(), j.Target.Variable, j.PassedOn && !j.Mixed, j.Path.IsDoubtful() && !j.IsContradiction(), j.GuessedCall()}
+	d := defect{Finding: j.Finding(), identity: j.Identity(), local: j.Target.Variable, passedOn: j.PassedOn && !j.Mixed, doubtful: j.Path.IsDoubtful() && !j.IsContradiction()}
+	if callee, isGuessed := j.OriginCall(); isGuessed {
+		d.cause = cause{callee: callee}
+	} else if j.Target.Storage != trace.Stack {
+		d.cause = cause{callee, j.Scope().Function}
+	}
+	return d
 }
 
 // distinct keeps one finding for each defect, and one for each rule at a place.
@@ -115,17 +125,16 @@ func distinct(defects []defect) []defect {
 	return kept
 }
 
-// groupHabits gives one origin to the findings of many callers that all rest on a guess in the same callee.
-// Either the callee is at fault or the guess is, so they are shown as one.
-func groupHabits(defects []defect) []finding.Finding {
-	callers := map[*survey.Function]int{}
+// groupByCause gives one origin to findings of which many have the same cause, so that they are shown as one.
+func groupByCause(defects []defect) []finding.Finding {
+	counts := map[cause]int{}
 	for _, d := range defects {
-		callers[d.guessedCall]++
+		counts[d.cause]++
 	}
 	var findings []finding.Finding
 	for _, d := range defects {
-		if d.guessedCall != nil && callers[d.guessedCall] >= minHabit {
-			d.Origin = d.guessedCall.Span
+		if d.cause.callee != nil && counts[d.cause] >= minGroup {
+			d.Origin = cmp.Or(d.cause.caller, d.cause.callee).Span
 		}
 		findings = append(findings, d.Finding)
 	}

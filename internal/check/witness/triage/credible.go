@@ -46,7 +46,7 @@ func (j *Judgement) objection() objection {
 		return handledError
 	case j.restsOnLoss():
 		return lostKnowledge
-	case slices.ContainsFunc(guesses, j.isLatent), j.assumesCallback(), j.assumesShape():
+	case slices.ContainsFunc(guesses, j.isLatent), j.assumesCallback(), j.assumesShape(), j.assumesKindOfBlock():
 		return latentGuess
 	case j.Rule == finding.DanglingUse:
 		// No invariant can make a local outlive its block, so the use is at best dead code.

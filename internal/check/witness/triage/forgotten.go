@@ -21,7 +21,7 @@ func (j *Judgement) restsOnLoss() bool {
 		case isUnexplained && d.Source.Doubtful() && !d.Implied && (j.restsOn(d) || j.mayHaveSet(d)):
 			return true
 		case d.Source < trace.FromForgotten:
-		case j.mayHaveSet(d), j.mayHaveMoved(d):
+		case j.mayHaveSet(d), j.mayHaveMoved(d), j.mayHaveLedBack(d):
 			return true
 		}
 	}
@@ -81,4 +81,14 @@ func (j *Judgement) mayHaveSet(d *trace.Decision) bool {
 func (j *Judgement) mayHaveMoved(d *trace.Decision) bool {
 	return j.Rule == finding.InvalidFree && j.History != nil && d.Clock > j.History.First().Clock &&
 		(d.OfPointers || j.Target.Storage == trace.Heap && d.Frame != j.Frame)
+}
+
+// mayHaveLedBack reports whether d, a guess at a link or a cursor, may be why a freed block was read from memory again.
+func (j *Judgement) mayHaveLedBack(d *trace.Decision) bool {
+	for s := j.History; s != nil && s.Clock > d.Clock; s = s.Prev {
+		if s.IsReloadOfLink() && d.OfPointers && !d.FoundReal && j.Origin != nil && d.Clock > j.Origin.Clock && d.Frame != j.Frame {
+			return true
+		}
+	}
+	return false
 }

@@ -18,7 +18,8 @@ func (j *Judgement) isFree(d *trace.Decision) bool {
 		return true // passesErrorHandler has weighed it
 	case d.Source == trace.FromOutside:
 		// A chain of comparisons often lists all the words that its callers use.
-		return !d.SkipsEveryBranch()
+		// An atomic counter is the program's own state, whoever made its object.
+		return !d.SkipsEveryBranch() && !j.program.IsAtomic(d.Expr)
 	case j.isGrowth(d):
 		return !j.wasReserved(d)
 	default:

@@ -173,15 +173,16 @@ func (j *Judgement) jumpsOut(d *trace.Decision) bool {
 	return false
 }
 
-// GuessedCall returns the function, called before the use, in which a guess led to the origin, or nil.
-func (j *Judgement) GuessedCall() *survey.Function {
-	for d := range j.Recent {
-		if j.isInCallOfOrigin(d) && j.causes(d) {
-			_, _, call := d.SeenFrom(j.Moment)
-			return call.Function
-		}
+// OriginCall returns the function of the finished call that the origin lies in, or nil, and whether a guess in that call led there.
+func (j *Judgement) OriginCall() (callee *survey.Function, isGuessed bool) {
+	scope := j.Scope()
+	if j.Origin == nil || j.Origin.Frame == scope {
+		return nil, false
 	}
-	return nil
+	for d := range j.Recent {
+		isGuessed = isGuessed || j.isInCallOfOrigin(d) && j.causes(d)
+	}
+	return j.Origin.Frame.AncestorAt(scope.Depth + 1).Function, isGuessed
 }
 
 // isInCallOfOrigin reports whether d was made in a finished call that the origin lies in.

@@ -63,11 +63,22 @@ func (j *Judgement) testsReferenceCount(d *trace.Decision) bool {
 	return !d.OfPointers && (slices.ContainsFunc(members, f.Counters.Has) || isRelease && (len(members) == 0 || d.OfResult) || j.program.IsAtomic(d.Expr))
 }
 
+// assumesKindOfBlock reports whether a pointer of unknown origin, which only looks moved, is freed under a guess.
+// An allocator may well know by that which of its pointers lie after a header.
+func (j *Judgement) assumesKindOfBlock() bool {
+	for d := range j.Recent {
+		if j.Rule == finding.InvalidFree && j.Origin == nil && j.decisive == nil && j.Target.Storage == trace.External && !j.isFree(d) && d.Encloses(j.Moment) {
+			return true
+		}
+	}
+	return false
+}
+
 // assumesShape reports whether a freed pointer was read back from a list or a
 // table that a guess about a link kept the code from taking it out of.
 func (j *Judgement) assumesShape() bool {
 	for s := j.History; s != nil; s = s.Prev {
-		if s.Kind != trace.Reloaded || s.Expr.Kind == syntax.VariableRef && s.Expr.Var.Storage != syntax.Static {
+		if !s.IsReloadOfLink() {
 			continue
 		}
 		for d := range j.Recent {
