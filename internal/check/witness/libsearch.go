@@ -18,7 +18,7 @@ func (c *libraryCall) search(result value) []*state {
 		return c.nextField(found.arg)
 	}
 	subject := c.searched(found)
-	if o := c.st.object(subject.base); !subject.isSymbolic() || o != nil && (o.kind == trace.Literal || o.kind == trace.Static) {
+	if o := c.st.object(subject.base); !subject.isSymbolic() || o != nil && o.kind == trace.Static {
 		return nil
 	}
 	missed, from := c.memory.split(c.st), min(c.derivedSource(), trace.FromSkipped)

@@ -45,7 +45,7 @@ func (j *Judgement) wasReserved(growth *trace.Decision) bool {
 		if d.Clock >= growth.Clock || call == nil || call == growing || d.Frame.Function == growth.Frame.Function || call.Function.FreeDistance == survey.Far {
 			continue
 		}
-		if slices.ContainsFunc(j.program.Shared(d.Expr), isRead) && (growing == nil || mayShareObject(call.Call, growing.Call)) {
+		if slices.ContainsFunc(j.program.Shared(d.Expr), isRead) && (growing == nil || growing.Parent != call.Parent || mayShareObject(call.Call, growing.Call)) {
 			return true
 		}
 	}
