@@ -20,7 +20,22 @@ func mayBeDeadCode(origins *originFinder, h treewalk.Hazard) bool {
 	if h.Kind != treewalk.NullDeref && h.Kind != treewalk.UninitPointer {
 		return false
 	}
-	return !(&tracer{origins, map[*syntax.Variable]bool{}}).isNeverReal(h.Pointer)
+	return isHandedOnBefore(h) || !(&tracer{origins, map[*syntax.Variable]bool{}}).isNeverReal(h.Pointer)
+}
+
+// isHandedOnBefore reports whether the pointer is a parameter that an earlier call was given, whose result may say that it is null.
+func isHandedOnBefore(h treewalk.Hazard) bool {
+	v, found := h.Pointer.WithoutCasts().Var, false
+	if v == nil || v.Storage != syntax.Parameter {
+		return false
+	}
+	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
+		if e.Kind == syntax.Call && e.Type.Kind != syntax.VoidType && e.Expanded.End <= h.Pointer.Expanded.Start {
+			found = found || slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == v })
+		}
+		return !found
+	}}.WalkStmt(v.Function.Body)
+	return found
 }
 
 // A tracer follows a pointer back through locals and parameters.

@@ -123,3 +123,13 @@ func FollowsDirectly(body *syntax.Stmt, at syntax.Extent, later *syntax.Stmt) bo
 	}}.WalkStmt(body)
 	return found
 }
+
+// IsInLoopStep reports whether a place of body is in the third clause of a for statement.
+func IsInLoopStep(body *syntax.Stmt, at syntax.Extent) bool {
+	found := false
+	syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
+		found = found || s.Post != nil && s.Post.Expanded.Start <= at.Start && at.End <= s.Post.Expanded.End
+		return !found
+	}}.WalkStmt(body)
+	return found
+}

@@ -54,10 +54,21 @@ func (p *Program) completes(f *Function, s *syntax.Stmt, returns *[]*syntax.Stmt
 		return p.completes(f, s.Else, returns) || then
 	case syntax.Labeled:
 		return p.completes(f, s.Body, returns)
+	case syntax.DoWhile:
+		return p.completes(f, s.Body, returns) || hasJump(s.Body)
 	default:
 		p.completes(f, s.Body, returns)
 		return true
 	}
+}
+
+func hasJump(s *syntax.Stmt) bool {
+	found := false
+	syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
+		found = found || s.Kind == syntax.Break || s.Kind == syntax.Continue || s.Kind == syntax.Goto
+		return !found
+	}}.WalkStmt(s)
+	return found
 }
 
 // stops reports whether e is a call that never comes back.

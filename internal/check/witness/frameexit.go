@@ -70,12 +70,10 @@ func (call invocation) markPassed(d *escapingStore, callee *survey.Function) *es
 	if d == nil {
 		return nil
 	}
-	isHolder := func(c cell) bool { return c.value.base == d.address.base }
 	marked := *d
 	marked.prev = call.markPassed(d.prev, callee)
 	marked.passedOn = d.passedOn || slices.ContainsFunc(call.args, func(v value) bool {
-		o := call.st.object(v.base)
-		return v.base == d.address.base || o != nil && slices.ContainsFunc(o.cells, isHolder)
+		return call.st.leadsTo(call.st.object(v.base), call.st.object(d.address.base), memberDepth+1)
 	})
 	for i, v := range call.args {
 		marked.released = marked.released || v.base == d.address.base && callee.May(survey.Frees, i)

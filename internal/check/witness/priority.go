@@ -38,7 +38,7 @@ func (r *run) toFollow(e *syntax.Expr, callee *survey.Function, calls []invocati
 	interesting := relevant && (callee.FreeDistance <= 3 || callee.MakesNull || callee.LeaksLocal)
 	if interesting {
 		allowance *= 4
-	} else if !relevant && r.isDiscarded(e) {
+	} else if !relevant && !callee.MayExit && r.isDiscarded(e) {
 		allowance = 0
 	}
 	affordable := min(allowance, left) / callee.Size

@@ -64,16 +64,19 @@ func (j *Judgement) mayHaveSet(d *trace.Decision) bool {
 		if e := s.Expr; s.Kind == trace.Assigned && e != nil && e.Kind == syntax.Assign {
 			holder, name = semantics.RootVariable(e.X), j.program.Key(e.X).Name
 		}
-		isAddress := func(arg *syntax.Expr) bool {
-			arg = arg.WithoutCasts()
-			return arg.Kind == syntax.AddressOf && semantics.RootVariable(arg.X) == holder
-		}
 		isWritten := (survey.Key{Name: name}).IsNamed() && call.Function.Writes.Has(name)
-		if s.Clock < d.Clock && (holder != nil && slices.ContainsFunc(call.Call.Args, isAddress) || isWritten) {
+		if s.Clock < d.Clock && (isGivenAddress(call.Call, holder) || isWritten) {
 			return true
 		}
 	}
-	return false
+	return d.Clock > j.Origin.Clock && isGivenAddress(call.Call, semantics.RootVariable(j.Pointer.WithoutCasts()))
+}
+
+func isGivenAddress(call *syntax.Expr, v *syntax.Variable) bool {
+	return v != nil && slices.ContainsFunc(call.Args, func(arg *syntax.Expr) bool {
+		arg = arg.WithoutCasts()
+		return arg.Kind == syntax.AddressOf && semantics.RootVariable(arg.X) == v
+	})
 }
 
 // mayHaveMoved reports whether d, a guess at the header of a block or at the links of

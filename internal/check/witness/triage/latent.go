@@ -23,7 +23,7 @@ func (j *Judgement) isLatent(d *trace.Decision) bool {
 	case d.Source == trace.FromUnmodelled && (d == j.decisive || j.causes(d) || j.AboutValue() && d.Encloses(j.Moment)) && (call == nil || j.isInCallOfOrigin(d)):
 		return true
 	case j.Rule == finding.UseAfterFree || j.Rule == finding.DoubleFree:
-		return call != nil && j.freesOnlyRarely(d, call)
+		return call != nil && j.freesOnlyRarely(d, call) || j.guessesStatusOfFree(d)
 	default:
 		return j.AboutValue() && j.leavesNullUnasked(d, call)
 	}
@@ -33,7 +33,7 @@ func (j *Judgement) isLatent(d *trace.Decision) bool {
 // which object is state too, unless a loop hands each object to a handler and then steps on from it.
 func (j *Judgement) isLatentCallee(d *trace.Decision) bool {
 	bears := j.AboutValue() || d.LeadsInto(j.Frame) || j.Origin != nil && d.LeadsInto(j.Origin.Frame)
-	stepsOn := j.Rule == finding.UseAfterFree && d.Frame == j.Frame && j.Extent.Start <= d.Extent.Start
+	stepsOn := j.Rule == finding.UseAfterFree && d.Frame == j.Frame && survey.IsInLoopStep(j.Frame.Function.Body, j.Extent)
 	return bears && !stepsOn
 }
 
@@ -53,6 +53,13 @@ func (j *Judgement) freesOnlyRarely(d *trace.Decision, call *trace.Frame) bool {
 	// With no result to say whether it freed, it drops a claim, however that is counted. An allocator's own checks are none.
 	isVoid := func(f *survey.Function) bool { return f.Type.Elem.Kind == syntax.VoidType }
 	return isVoid(call.Function) && isVoid(freer) && !d.Frame.Function.FreesAnyBlock()
+}
+
+// guessesStatusOfFree reports whether d took the call that freed to have failed, by a guess at a count or an index that it returned.
+func (j *Judgement) guessesStatusOfFree(d *trace.Decision) bool {
+	scope := j.Scope()
+	return d.Source == trace.FromEntry && !d.OfPointers && d.Frame == scope && j.Origin.Frame != scope &&
+		d.Clock > j.Origin.Clock && trace.Contains(d.Extent, j.Origin.In(scope))
 }
 
 // testsReferenceCount reports whether d is about a member that its function counts down, about an
