@@ -60,6 +60,18 @@ func TestParameterOfDeadCallIsNoFinding(t *testing.T) {
 	}
 }
 
+func TestNullThatAnEarlierCallMayRefuseIsNoFinding(t *testing.T) {
+	program := deepChain("0")
+	program = strings.Replace(program, "static int f0(int *p) { return *p; }", "int usable(int *); static int f0(int *p) { return usable(p) ? *p : 0; }", 1)
+	result := analyzeText(t, "a.c", program)
+	if got := places(run(t, result, check.Options{})); len(got) > 0 {
+		t.Errorf("by default: got %q, want none", got)
+	}
+	if got, want := places(run(t, result, check.Options{All: true})), []string{"a.c:1 null-deref"}; !slices.Equal(got, want) {
+		t.Errorf("with All: got %q, want %q", got, want)
+	}
+}
+
 func TestAllHasOneFindingForEachOriginLikeliestFirst(t *testing.T) {
 	result := analyzeText(t, "a.c", `void *malloc(__SIZE_TYPE__); int rand(void);
 		static int a(int *p) { return *p; }
