@@ -76,7 +76,10 @@ func (p *Program) stops(e *syntax.Expr) bool {
 	if e == nil {
 		return false
 	}
-	callee := e.WithoutCasts().Callee()
+	if e = e.WithoutCasts(); e.Kind == syntax.Comma {
+		return p.stops(e.Y)
+	}
+	callee := e.Callee()
 	return callee != nil && p.Function(callee).Stops()
 }
 

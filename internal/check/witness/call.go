@@ -68,7 +68,10 @@ func (r *run) call(e *syntax.Expr, states []*state) []*state {
 
 // mayNotReturn reports whether e is a call that may end the program or jump away. In an assertion, unknown code may too.
 func (r *run) mayNotReturn(e *syntax.Expr, inAssertion bool) bool {
-	if e = e.WithoutCasts(); e.Kind != syntax.Call || e.Callee() == nil {
+	if e = e.WithoutCasts(); e.Kind == syntax.Comma {
+		return r.mayNotReturn(e.Y, inAssertion)
+	}
+	if e.Kind != syntax.Call || e.Callee() == nil {
 		return e.Kind == syntax.Call
 	}
 	callee := r.program.Function(e.Callee())
