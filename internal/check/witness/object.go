@@ -99,6 +99,11 @@ func (st *state) isStack(v value) bool {
 	return o != nil && o.kind == trace.Stack
 }
 
+// isLocalPointer reports whether v is the address of a local that is itself a pointer, and so no link of a list.
+func (st *state) isLocalPointer(v value) bool {
+	return st.isStack(v) && st.object(v.base).variable != nil && st.object(v.base).variable.Type.IsPointer()
+}
+
 // staticAddress returns the address of a static variable.
 func (m *memory) staticAddress(st *state, v *syntax.Variable) value {
 	index, ok := m.staticIndex[v]

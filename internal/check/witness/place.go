@@ -133,7 +133,7 @@ func (r *run) read(st *state, at place) value {
 	if v.isConstant() && !e.Type.IsPointer() {
 		return constant(semantics.Wrap(v.offset, e.Type))
 	}
-	if e.Type.IsPointer() && st.hasEnded(v) {
+	if e.Type.IsPointer() && st.hasEnded(v) && !st.isLocalPointer(at.address) {
 		v.history = r.exprStep(trace.Reloaded, e, v.history)
 	}
 	return v

@@ -2,7 +2,6 @@ package trace
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
-	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -28,7 +27,7 @@ const (
 	Passed
 	Returned
 	ReadOut
-	Reloaded // from memory, after its object ended
+	Reloaded // from memory other than a local pointer, after its object ended
 	Retained
 	// The ends of an object.
 	Freed
@@ -68,9 +67,6 @@ func (s *Step) SetsGlobal() bool {
 	e := s.Expr
 	return s.Kind == Assigned && e != nil && e.Kind == syntax.Assign && e.X.Kind == syntax.VariableRef && e.X.Var.Storage == syntax.Static
 }
-
-// IsReloadOfLink reports whether s read a pointer to an ended object from anything but a local.
-func (s *Step) IsReloadOfLink() bool { return s.Kind == Reloaded && !semantics.IsLocal(s.Expr) }
 
 // Has reports whether s or a step before it is of the kind and was taken in the frame.
 func (s *Step) Has(kind StepKind, in *Frame) bool {

@@ -89,7 +89,7 @@ func (j *Judgement) mayHaveMoved(d *trace.Decision) bool {
 // mayHaveLedBack reports whether d, a guess at a link or a cursor, may be why a freed block was read from memory again.
 func (j *Judgement) mayHaveLedBack(d *trace.Decision) bool {
 	for s := j.History; s != nil && s.Clock > d.Clock; s = s.Prev {
-		if s.IsReloadOfLink() && d.OfPointers && !d.FoundReal && j.Origin != nil && d.Clock > j.Origin.Clock && d.Frame != j.Frame {
+		if s.Kind == trace.Reloaded && d.OfPointers && !d.FoundReal && j.Origin != nil && d.Clock > j.Origin.Clock && d.Frame != j.Frame {
 			return true
 		}
 	}

@@ -39,8 +39,8 @@ func (j *Judgement) isInvalidatedInView(guesses []*trace.Decision) bool {
 		// Taking an address invalidates nothing, and a callee often knows by a tag what it may free.
 		return j.Origin.Frame.IsIn(j.Frame) && !slices.ContainsFunc(guesses, j.isInCallOfOrigin)
 	}
-	if !j.AboutValue() && j.Origin.Kind == trace.Freed {
-		// A call that frees its argument is as plain, if its guesses only pass by early returns.
+	if j.Origin.Kind == trace.Freed || j.Origin.Kind == trace.Resized {
+		// A call that frees or moves its argument is as plain, if its guesses only pass by early returns.
 		inCall := slices.DeleteFunc(slices.Clone(guesses), func(d *trace.Decision) bool { return !j.isInCallOfOrigin(d) })
 		return !slices.ContainsFunc(inCall, func(d *trace.Decision) bool { return d.Encloses(j.Origin.Moment) || d.Source >= trace.FromForgotten })
 	}

@@ -85,7 +85,7 @@ func (j *Judgement) assumesKindOfBlock() bool {
 // table that a guess about a link kept the code from taking it out of.
 func (j *Judgement) assumesShape() bool {
 	for s := j.History; s != nil; s = s.Prev {
-		if !s.IsReloadOfLink() {
+		if s.Kind != trace.Reloaded {
 			continue
 		}
 		for d := range j.Recent {
