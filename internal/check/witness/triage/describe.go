@@ -174,7 +174,7 @@ func (j *Judgement) notes() []finding.Step {
 		j.noteCalls(j.Frame, o.Frame, add)
 	}
 	for d := range j.Recent {
-		if (j.matters(d) && j.isInView(d) || j.restsOn(d)) && !d.Implied && (j.Origin == nil || d.Expr != j.Origin.Expr) {
+		if (j.matters(d) && j.isInView(d) || j.restsOn(d) || j.isUnweighed(d)) && !d.Implied && (j.Origin == nil || d.Expr != j.Origin.Expr) {
 			add(d.Clock, d.Span, describeDecision(d))
 		}
 	}

@@ -64,6 +64,9 @@ func (j *Judgement) mayHaveSet(d *trace.Decision) bool {
 		if e := s.Expr; s.Kind == trace.Assigned && e != nil && e.Kind == syntax.Assign {
 			holder, name = semantics.RootVariable(e.X), j.program.Key(e.X).Name
 		}
+		if s.Kind == trace.Passed && d.Clock > j.Origin.Clock && isGivenAddress(call.Call, semantics.RootVariable(s.Expr.WithoutCasts())) {
+			return true
+		}
 		isWritten := (survey.Key{Name: name}).IsNamed() && call.Function.Writes.Has(name)
 		if s.Clock < d.Clock && (isGivenAddress(call.Call, holder) || isWritten) {
 			return true

@@ -150,13 +150,18 @@ func (j *Judgement) restsOn(d *trace.Decision) bool {
 	return d.Source.Doubtful() && j.Origin != nil && (j.causes(d) || (d.Clock > j.Origin.Clock || d.Kind == trace.ChoseCallee) && j.Frame.IsIn(d.Frame) && d.Encloses(j.Moment))
 }
 
+// isUnweighed reports whether d is a guess in a callee that the defect may depend on, though the paths that would tell were dropped.
+func (j *Judgement) isUnweighed(d *trace.Decision) bool {
+	return j.incomplete && j.decisive == nil && (j.mayHaveSet(d) || d.Source.Doubtful() && !d.FoundReal && j.isInCallOfOrigin(d))
+}
+
 // certainty is Must only if the defect rests on no guess. Input may still decide whether a run gets to the site.
 func (j *Judgement) certainty() finding.Certainty {
 	if j.Mixed || j.decisive != nil || j.Rule == finding.DoubleFree && j.How == trace.LeftBehind || j.Origin != nil && (j.Origin.Kind == trace.MayBeNull || j.Origin.Kind == trace.TestedLate || j.Origin.IsPresumed() || j.Rule == finding.UncheckedAlloc) {
 		return finding.May
 	}
 	for d := range j.Recent {
-		if j.restsOn(d) || j.incomplete && j.mayHaveSet(d) {
+		if j.restsOn(d) || j.isUnweighed(d) {
 			return finding.May
 		}
 	}
