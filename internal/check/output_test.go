@@ -102,7 +102,7 @@ func TestSameFindingsAtAnyThreadCount(t *testing.T) {
 	render := func(threads int) string {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
 		var text strings.Builder
-		if err := finding.WriteJSON(&text, run(t, result, check.Options{})); err != nil {
+		if err := (&finding.Report{Findings: run(t, result, check.Options{})}).WriteJSON(&text); err != nil {
 			t.Fatal(err)
 		}
 		return text.String()

@@ -33,11 +33,6 @@ func placeOf(span syntax.Span) jsonPlace {
 	return jsonPlace{at.Path, at.Line, at.Column}
 }
 
-// WriteJSON writes findings in version 1 of the JSON format.
-func WriteJSON(w io.Writer, findings []Finding) error {
-	return (&Report{Findings: findings}).WriteJSON(w)
-}
-
 // WriteJSON writes the report in version 1 of the JSON format.
 func (r *Report) WriteJSON(w io.Writer) error {
 	list := make([]jsonFinding, len(r.Findings))

@@ -133,3 +133,16 @@ func IsInLoopStep(body *syntax.Stmt, at syntax.Extent) bool {
 	}}.WalkStmt(body)
 	return found
 }
+
+// LendsMember reports whether e gives a function the address of a member.
+func LendsMember(e *syntax.Expr) bool {
+	found := false
+	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
+		found = found || e.Kind == syntax.Call && slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool {
+			arg = arg.WithoutCasts()
+			return arg.Kind == syntax.AddressOf && arg.X.Field != nil
+		})
+		return !found
+	}}.WalkExpr(e)
+	return found
+}

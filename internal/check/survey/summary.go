@@ -81,70 +81,6 @@ func (f *Function) MayFreeParameter() bool { return f.effects[Frees] != 0 }
 // MayResizeParameter reports whether f may resize the block of some parameter.
 func (f *Function) MayResizeParameter() bool { return f.effects[Moves] != 0 }
 
-// Chain lists f and the functions below it through which it has the effect on its parameter i.
-func (f *Function) Chain(effect Effect, i int) []*Function {
-	type parameter struct {
-		*Function
-		index int
-	}
-	found := []parameter{{f, i}}
-	var chain []*Function
-	for n := 0; n < len(found) && n < maxChain; n++ {
-		at := found[n]
-		chain = append(chain, at.Function)
-		for _, p := range at.passes {
-			next := parameter{p.callee, p.arg}
-			if p.params&(1<<at.index) != 0 && p.callee.HasCode() && p.callee.May(effect, p.arg) && !slices.Contains(found, next) {
-				found = append(found, next)
-			}
-		}
-	}
-	return chain
-}
-
-// ReleaseChain lists the functions on a shortest way from f to a free of the pointer in memory of that name.
-func (f *Function) ReleaseChain(name Name) []*Function {
-	found, caller := []*Function{f}, map[*Function]*Function{f: nil}
-	for n := 0; n < len(found) && n < maxChainSearch; n++ {
-		at := found[n]
-		if i := slices.IndexFunc(at.passes, func(p pass) bool { return p.name == name && p.callee.May(Frees, p.arg) }); i >= 0 {
-			var chain []*Function
-			if p := at.passes[i]; p.callee.HasCode() {
-				chain = p.callee.Chain(Frees, p.arg)
-			}
-			for ; at != nil; at = caller[at] {
-				chain = append(chain, at)
-			}
-			return chain
-		}
-		for _, callee := range at.callees {
-			if _, seen := caller[callee]; !seen && callee.Released.Has(name) {
-				found, caller[callee] = append(found, callee), at
-			}
-		}
-	}
-	return found[:1]
-}
-
-// ReadChain lists f and those of its callees that may read the pointer in memory of that name.
-func (f *Function) ReadChain(name Name) []*Function {
-	chain := []*Function{f}
-	for _, callee := range f.callees {
-		if callee.Reads.Has(name) && len(chain) < maxChain {
-			chain = append(chain, callee)
-		}
-	}
-	return chain
-}
-
-// MayLeaveFreed reports whether memory of that name may point to a freed block after a call of f.
-func (f *Function) MayLeaveFreed(name Name) bool {
-	return f.LeavesFreed.Has(name) || f.Released.Has(name) && !f.Writes.Has(name)
-}
-
-// IsOwner reports whether some function frees the pointer that it finds in such memory.
-func (p *Program) IsOwner(key Key) bool { return key.IsNamed() && p.owners.Has(key.Name) }
-
 // A summariser reads one function's body.
 type summariser struct {
 	program  *Program
@@ -282,41 +218,6 @@ func (p *Program) propagateSummaries(order []*Function) {
 				}
 			}
 			changed = changed || f.effects != before
-		}
-	}
-}
-
-// nameReleases sets Released and LeavesFreed, given the functions with their callees first.
-func (p *Program) nameReleases(order []*Function) {
-	moved := make([]Names, len(p.functions))
-	for _, f := range order {
-		for _, p := range f.passes {
-			if p.callee.May(Frees, p.arg) {
-				f.Released.set(p.name)
-			}
-			if p.callee.May(Moves, p.arg) && p.name >= firstHashed {
-				moved[f.ID].set(p.name)
-			}
-		}
-		p.owners.add(&f.Released)
-		p.findLeftovers(f)
-	}
-	carryUp(order, releaseDepth, func(f *Function) *Names { return &f.Released })
-	carryUp(order, leftoverDepth, func(f *Function) *Names { return &moved[f.ID] })
-	for _, f := range order {
-		f.Released.add(&f.LeavesFreed)
-		f.Released.add(&moved[f.ID])
-	}
-}
-
-// carryUp adds to each function's names those of the functions within depth calls.
-func carryUp(order []*Function, depth int, namesOf func(*Function) *Names) {
-	// With callers first, each round carries a name up by one call.
-	for range depth {
-		for _, f := range slices.Backward(order) {
-			for _, callee := range f.callees {
-				namesOf(f).add(namesOf(callee))
-			}
 		}
 	}
 }

@@ -132,7 +132,7 @@ func (k *checker) checkEscapingStore(st *state, d *escapingStore, from *syntax.S
 		if c := k.witnessAtExit(st, finding.DanglingEscape, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, v, store, from); c != nil {
 			c.PassedOn = holder.kind != trace.Static && d.passedOn
 		}
-	case !known && store.Frame == k.frame && d.cell.key.IsNamed() && !st.isOverwritten(holder, d.cell) && !st.aliasedSince(d.cell.havoc, d.cell.key, argumentWord):
+	case !known && store.Frame == k.frame && d.cell.key.IsNamed() && st.holds(d.address, d.cell.value) && !st.isOverwritten(holder, d.cell) && !st.aliasedSince(d.cell.havoc, d.cell.key, argumentWord):
 		// Only code that is not given can have taken it back. It did not, if another path does that itself.
 		if c := k.witnessAtExit(st, finding.DanglingEscape, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, d.cell.value, store, from); c != nil {
 			c.PassedOn = true

@@ -1,7 +1,6 @@
 package witness
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/interval"
@@ -39,26 +38,20 @@ const (
 	mayLeaveUnset // likewise
 )
 
-// chain lists the functions that must be followed to see the effect.
-func (l *hint) chain() []*survey.Function {
+// chain lists the functions that must be followed to see the effect, and any others that this depends on.
+func (l *hint) chain() (chain, seen []*survey.Function) {
 	switch l.kind {
 	case mayFreeArgument:
-		return l.callee.Chain(survey.Frees, l.arg)
+		return l.callee.Chain(survey.Frees, l.arg), nil
 	case mayKeepArgument:
-		return l.callee.Chain(survey.Keeps, l.arg)
+		return l.callee.Chain(survey.Keeps, l.arg), nil
 	case mayUseArgument:
-		return l.callee.Chain(survey.Dereferences, l.arg)
+		return l.callee.Chain(survey.Dereferences, l.arg), nil
 	case mayReadMember:
-		return l.callee.ReadChain(l.name)
+		return l.callee.ReadChain(l.name), nil
 	default:
 		return l.callee.ReleaseChain(l.name)
 	}
-}
-
-// isTooCostly reports whether the hint leads through a huge function, other than a callee that may itself free.
-func (l *hint) isTooCostly() bool {
-	frees := l.kind == mayFreeArgument || l.kind == mayFreeMember
-	return slices.ContainsFunc(l.chain(), func(f *survey.Function) bool { return f.Size > hugeFunction && (!frees || f != l.callee) })
 }
 
 // keepHint has a hint followed in the second run. The other end of the defect is in the given frame.
@@ -95,7 +88,8 @@ func (k *checker) applySummary(e *syntax.Expr, callee *survey.Function, call inv
 		if !e.Args[i].Type.IsPointer() {
 			continue
 		}
-		switch o, frees := st.object(v.base), callee.May(survey.Frees, i); {
+		o, frees := st.object(v.base), callee.May(survey.Frees, i)
+		switch {
 		case st.hasEnded(v) && isOnlyTarget && frees && o.kind != trace.Stack:
 			k.release(st, v, argument(e.Args[i], trace.Released, callee), trace.Freed, e)
 		case st.hasEnded(v) && isOnlyTarget && (o.kind == trace.Stack || callee.May(survey.Dereferences, i)):
@@ -112,14 +106,15 @@ func (k *checker) applySummary(e *syntax.Expr, callee *survey.Function, call inv
 		case o != nil && o.kind == trace.Stack && callee.May(survey.Keeps, i):
 			k.keepHint(st, at(mayKeepArgument, i), o.frame)
 		}
-		switch {
-		case !v.isSymbolic() || !isOnlyTarget:
-		case callee.May(survey.Frees, i):
+		if !v.isSymbolic() {
+			continue
+		}
+		if isOnlyTarget && frees {
 			k.noteHints(st, v, trace.Released)
-		case callee.May(survey.Dereferences, i):
+		} else if isOnlyTarget && callee.May(survey.Dereferences, i) {
 			k.noteHints(st, v, trace.Accessed)
 		}
-		if v.isSymbolic() && callee.May(survey.Frees, i) {
+		if frees {
 			st.edit(v.base).mayEnd = at(mayFreeArgument, i)
 		}
 	}
@@ -166,38 +161,6 @@ func (k *checker) noteHints(st *state, v value, how trace.UseKind) {
 	case l.status < firstSymbol || !st.number(l.status).tested:
 		k.keepHint(st, l, k.frame)
 	}
-}
-
-// refining returns the task that follows the run's hints, if it has any.
-func (p *plan) refining(r *run) (task, bool) {
-	t := r.task
-	if len(r.checker.hints) == 0 || r.limits.exhaustive {
-		return t, false
-	}
-	t.limits, t.route = p.refinementLimits(t.function), map[*syntax.Expr]trace.DecisionKind{}
-	hints := slices.DeleteFunc(r.checker.hints, (*hint).isTooCostly)
-	// That an argument is freed is the surest of the hints.
-	slices.SortStableFunc(hints, func(a, b *hint) int { return cmp.Compare(min(a.kind, mayFreeMember), min(b.kind, mayFreeMember)) })
-	for _, l := range hints[:min(len(hints), maxHints)] {
-		for f := l.frame; f.Parent != nil; f = f.Parent {
-			t.refined = append(t.refined, f.Call)
-		}
-		t.refined = append(t.refined, l.call)
-		for d := l.path; d != nil; d = d.Prev {
-			if _, isSet := t.route[d.Expr]; !isSet && d.Frame == r.root && !d.IsOfLoop() {
-				t.route[d.Expr] = d.Kind
-			}
-		}
-		for _, f := range l.chain() {
-			if !slices.Contains(t.below, f) {
-				t.below = append(t.below, f)
-				t.limits.work += f.Size * refinedWorkPerNode * p.budget
-			}
-			r.memory.indexOf(f.Function)
-		}
-	}
-	t.limits.depth += len(t.below)
-	return t, len(hints) > 0
 }
 
 // markOutputs gives each output an unknown value that remembers the call.

@@ -52,20 +52,17 @@ func (k *checker) visitMembers(st *state, o *object, l hint, depth int) {
 			continue
 		}
 		block, frees := st.object(c.value.base), l.callee.Released.Has(c.key.Name)
-		kind := mayReadMember
-		if frees {
-			kind = mayFreeMember
-		}
 		switch {
-		case block == nil || block.kind == trace.Stack, !frees && !l.callee.Reads.Has(c.key.Name):
-		case block.end == nil && (block.mayEnd == nil || !frees), st.isOverwritten(o, c):
-		case block.end != nil:
-			k.keepHint(st, l.about(kind, c.key.Name), block.end.Frame)
-		case block.mayEnd.call != l.call:
-			k.keepBoth(st, block.mayEnd, l.about(kind, c.key.Name))
+		case block == nil || block.kind == trace.Stack:
+		case block.end != nil && frees && !st.isOverwritten(o, c):
+			k.keepHint(st, l.about(mayFreeMember, c.key.Name), block.end.Frame)
+		case block.end != nil && l.callee.Reads.Has(c.key.Name) && !st.isOverwritten(o, c):
+			k.keepHint(st, l.about(mayReadMember, c.key.Name), block.end.Frame)
+		case block.end == nil && frees && block.mayEnd != nil && block.mayEnd.call != l.call && !st.isOverwritten(o, c):
+			k.keepBoth(st, block.mayEnd, l.about(mayFreeMember, c.key.Name))
 		}
 		if frees {
-			st.edit(c.value.base).mayEnd = l.about(kind, c.key.Name)
+			st.edit(c.value.base).mayEnd = l.about(mayFreeMember, c.key.Name)
 		}
 		k.visitMembers(st, block, l, depth-1)
 	}

@@ -5,7 +5,7 @@
 // the set grows too large, states are dropped and never merged, so every state
 // is one that the program's own conditions allow. Where a call or the later
 // turns of a loop are not followed, what they may write is forgotten. If a
-// skipped callee's summary bears on a later use, a second run follows it (hints.go).
+// skipped callee's summary bears on a later use, a second run follows it (hints.go, refine.go).
 //
 // The search is not sound: it misses defects on the paths that it drops. Its
 // aim is that what it reports is worth fixing.

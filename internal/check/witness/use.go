@@ -59,7 +59,7 @@ func (k *checker) witness(st *state, rule finding.Rule, u trace.Use, v value, or
 	k.candidateCounts[at]++
 	c := &trace.Candidate{Use: u, Moment: k.now(u.Pointer.Expanded), Rule: rule, Path: st.path, Jumps: st.jumps, History: v.history, Origin: origin}
 	if o := st.object(v.base); o != nil {
-		c.Target = trace.Target{Storage: o.kind, Variable: o.variable}
+		c.Target = trace.Target{Storage: o.kind, Variable: o.variable, IsListHead: o.isListHead}
 	} else if v.isFunction() {
 		c.Target.Storage = trace.Code
 	}

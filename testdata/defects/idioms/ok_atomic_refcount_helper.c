@@ -12,6 +12,15 @@ static inline int drop_is_last(counter *c) {
     return 0;
 }
 static inline void job_put(struct job *j) { if (drop_is_last(&j->users)) free(j); }
+static void job_drop(struct job *j) {
+    if (!drop_is_last(&j->users))
+        return;
+    free(j);
+}
+int job_wait(struct job *j) {
+    job_drop(j);
+    return j->id;
+}
 int job_poll(struct job *j) {
     fetch_add(&j->users, 1);
     job_put(j);

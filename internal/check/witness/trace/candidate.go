@@ -56,8 +56,9 @@ func (c *Candidate) Recent(yield func(*Decision) bool) {
 
 // A Target is what the pointer of a candidate points to.
 type Target struct {
-	Storage  Storage
-	Variable *syntax.Variable // of a stack or static object, unless it is from alloca
+	Storage    Storage
+	Variable   *syntax.Variable // of a stack or static object, unless it is from alloca
+	IsListHead bool             // it is a local that heads a circular list
 }
 
 // MaxDecisions bounds the decisions that are weighed for one candidate. Earlier ones seldom bear on it.

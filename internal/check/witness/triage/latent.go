@@ -23,7 +23,7 @@ func (j *Judgement) isLatent(d *trace.Decision) bool {
 	case d.Source == trace.FromUnmodelled && (d == j.decisive || j.causes(d) || j.AboutValue() && d.Encloses(j.Moment)) && (call == nil || j.isInCallOfOrigin(d)):
 		return true
 	case j.Rule == finding.UseAfterFree || j.Rule == finding.DoubleFree:
-		return call != nil && j.freesOnlyRarely(d, call) || j.guessesStatusOfFree(d)
+		return call != nil && j.freesOnlyRarely(d) || j.guessesStatusOfFree(d)
 	default:
 		return j.AboutValue() && j.leavesNullUnasked(d, call)
 	}
@@ -39,20 +39,24 @@ func (j *Judgement) isLatentCallee(d *trace.Decision) bool {
 
 // freesOnlyRarely reports whether d, made in a finished call, is the condition under which alone that call frees,
 // and which its callers know to be false: that a reference is the last, or a new size zero.
-func (j *Judgement) freesOnlyRarely(d *trace.Decision, call *trace.Frame) bool {
+func (j *Judgement) freesOnlyRarely(d *trace.Decision) bool {
 	if d.Clock < j.Origin.Clock && (j.isInCallOfOrigin(d) || j.causes(d)) && j.testsReferenceCount(d) {
 		return true
 	}
-	if j.Origin.Kind != trace.Freed || !j.isInCallOfOrigin(d) || !d.Encloses(j.Origin.Moment) || d.FoundReal || d.IsOfLoop() {
+	if j.Origin.Kind != trace.Freed || !j.isInCallOfOrigin(d) || d.FoundReal || d.IsOfLoop() {
 		return false
 	}
-	freer := j.Origin.Frame.Function
-	if d.Frame == j.Origin.Frame && freer.MayResizeParameter() {
+	// An early return is a destructor's usual refusal, unless a helper decides it from a member of the object.
+	decider, condition, _ := d.SeenFrom(j.Origin.Moment)
+	asksHelper := condition != nil && condition.Stmt != nil && j.guards(d, j.Origin.Moment) && survey.LendsMember(condition.Stmt.Expr)
+	if !d.Encloses(j.Origin.Moment) && !asksHelper {
+		return false
+	}
+	if decider == j.Origin.Frame && decider.Function.MayResizeParameter() {
 		return !d.OfPointers
 	}
 	// With no result to say whether it freed, it drops a claim, however that is counted. An allocator's own checks are none.
-	isVoid := func(f *survey.Function) bool { return f.Type.Elem.Kind == syntax.VoidType }
-	return isVoid(call.Function) && isVoid(freer) && !d.Frame.Function.FreesAnyBlock()
+	return decider.Function.Type.Elem.Kind == syntax.VoidType && !decider.Function.FreesAnyBlock()
 }
 
 // guessesStatusOfFree reports whether d took the call that freed to have failed, by a guess at a count or an index that it returned.
@@ -81,9 +85,14 @@ func (j *Judgement) assumesKindOfBlock() bool {
 	return false
 }
 
-// assumesShape reports whether a freed pointer was read back from a list or a
+// assumesShape reports whether a dead pointer was read back from a list or a
 // table that a guess about a link kept the code from taking it out of.
 func (j *Judgement) assumesShape() bool {
+	for d := range j.Recent {
+		if j.Rule == finding.DanglingUse && j.Target.IsListHead && d.OfPointers && d.Source.Doubtful() {
+			return true
+		}
+	}
 	for s := j.History; s != nil; s = s.Prev {
 		if s.Kind != trace.Reloaded {
 			continue

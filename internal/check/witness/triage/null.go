@@ -25,8 +25,8 @@ func (j *Judgement) isTrustedResult() bool {
 		return false
 	}
 	for d := range j.Recent {
-		// Which of the callee's guesses was decisive is beside the point, if its callers all know better.
-		if from.IsTrusted() && d.Source.Doubtful() && j.isInCallOfOrigin(d) {
+		// Which guess was decisive is beside the point, if its callers all know better.
+		if from.IsTrusted() && d.Source.Doubtful() && (j.isInCallOfOrigin(d) || j.decisive == nil && d.Clock < j.Origin.Clock) {
 			return true
 		}
 	}
