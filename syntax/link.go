@@ -83,7 +83,7 @@ func link(program *Program, archive Archive) {
 			l.listUnit(unit, nil)
 		}
 	}
-	callsByName := func(f *Function) bool { return f.Body == nil && archive.CallsByName(f) }
+	callsByName := func(f *Function) bool { return f.Body == nil && (archive.CallsByName == nil || archive.CallsByName(f)) }
 	if len(archive.Units) > 0 && (l.hasUnreadable || slices.ContainsFunc(program.Functions, callsByName)) {
 		for _, unit := range archive.Units {
 			l.listUnit(unit, nil)

@@ -21,7 +21,7 @@ type Archive struct {
 	// Entries are taken too. If there are any, so are the exported variables, which their caller may reach.
 	Entries []string
 	// CallsByName reports whether a function without a definition may call any other. If the
-	// program refers to one, or has code that could not be read, it takes all. It must not be nil.
+	// program refers to one, or has code that could not be read, it takes all. If nil, every one may.
 	CallsByName func(*Function) bool
 }
 

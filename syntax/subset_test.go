@@ -45,3 +45,39 @@ func TestSubsetBindsNamesAfresh(t *testing.T) {
 		}
 	}
 }
+
+func TestSubsetTakesFromAnArchiveWhatItMayCall(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, text := range map[string]string{
+		"main.c": "void used(void), missing(void);\nint main(void) { used(); missing(); }\n",
+		"lib.c":  "void used(void) {}\nvoid unused(void) {}\n",
+	} {
+		if err := os.WriteFile(name, []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	whole, err := Load(t.Context(), Config{Paths: []string{"main.c", "lib.c"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, c := range map[string]struct {
+		callsByName func(*Function) bool
+		takesUnused bool
+	}{
+		"missing code calls nothing":  {func(*Function) bool { return false }, false},
+		"missing code calls anything": {func(*Function) bool { return true }, true},
+		"nothing is said of it":       {nil, true},
+	} {
+		library := slices.DeleteFunc(slices.Clone(whole.Units), func(u *Unit) bool { return u.File.Path != "lib.c" })
+		subset, err := whole.SubsetWith(t.Context(), whole.Units, Archive{Units: library, CallsByName: c.callsByName})
+		if err != nil {
+			t.Fatal(err)
+		}
+		has := func(name string) bool {
+			return slices.ContainsFunc(subset.Functions, func(f *Function) bool { return f.Name == name && f.Body != nil })
+		}
+		if !has("used") || has("unused") != c.takesUnused {
+			t.Errorf("%s: has used %t and unused %t", name, has("used"), has("unused"))
+		}
+	}
+}
