@@ -20,6 +20,8 @@ func (j *Judgement) restsOnLoss() bool {
 		switch {
 		case isUnexplained && d.Source.Doubtful() && !d.Implied && (j.restsOn(d) || j.mayHaveSet(d)):
 			return true
+		case d.OfResult && j.restsOn(d) && reversesAnswer(d):
+			return true
 		case d.Source < trace.FromForgotten:
 		case j.mayHaveSet(d), j.mayHaveMoved(d), j.mayHaveLedBack(d):
 			return true
@@ -94,6 +96,16 @@ func (j *Judgement) mayHaveLedBack(d *trace.Decision) bool {
 	for s := j.History; s != nil && s.Clock > d.Clock; s = s.Prev {
 		if s.Kind == trace.Reloaded && d.OfPointers && !d.FoundReal && j.Origin != nil && d.Clock > j.Origin.Clock && d.Frame != j.Frame {
 			return true
+		}
+	}
+	return false
+}
+
+// reversesAnswer reports whether d guessed that a call which was not followed gives another answer than the same call did elsewhere in its function.
+func reversesAnswer(d *trace.Decision) bool {
+	for earlier := d.Prev; earlier != nil && d.Depth-earlier.Depth < trace.MaxDecisions; earlier = earlier.Prev {
+		if earlier.OfResult && earlier.Frame == d.Frame && earlier.Expr != d.Expr && d.Expr.Kind == syntax.Call && earlier.Expr.Source() == d.Expr.Source() {
+			return earlier.Kind != d.Kind
 		}
 	}
 	return false
