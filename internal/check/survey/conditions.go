@@ -117,7 +117,7 @@ func FollowsDirectly(body *syntax.Stmt, at syntax.Extent, later *syntax.Stmt) bo
 	found := false
 	syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
 		for i := slices.Index(s.List, later) - 1; i >= 0 && (s.List[i].Kind == syntax.ExprStmt || s.List[i].Kind == syntax.Declare); i-- {
-			found = found || s.List[i].Expanded.Start <= at.Start && at.End <= s.List[i].Expanded.End
+			found = found || Contains(s.List[i].Expanded, at)
 		}
 		return !found
 	}}.WalkStmt(body)
@@ -128,7 +128,7 @@ func FollowsDirectly(body *syntax.Stmt, at syntax.Extent, later *syntax.Stmt) bo
 func IsInLoopStep(body *syntax.Stmt, at syntax.Extent) bool {
 	found := false
 	syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
-		found = found || s.Post != nil && s.Post.Expanded.Start <= at.Start && at.End <= s.Post.Expanded.End
+		found = found || s.Post != nil && Contains(s.Post.Expanded, at)
 		return !found
 	}}.WalkStmt(body)
 	return found

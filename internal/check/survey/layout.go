@@ -31,7 +31,7 @@ func InMemory(v *syntax.Variable) bool { return v.Addressed || v.Type.IsAggregat
 
 // Encloses reports whether the label, case or default lies in s.
 func (l *layout) Encloses(s, label *syntax.Stmt) bool {
-	if label != nil && !l.hasStrayExtent && !isWithin(label, s) { // which is far quicker, in a switch of hundreds of cases
+	if label != nil && !l.hasStrayExtent && !Contains(s.Expanded, label.Expanded) { // which is far quicker, in a switch of hundreds of cases
 		return false
 	}
 	for label != nil && label != s {
@@ -40,8 +40,9 @@ func (l *layout) Encloses(s, label *syntax.Stmt) bool {
 	return label != nil
 }
 
-func isWithin(inner, outer *syntax.Stmt) bool {
-	return outer.Expanded.Start <= inner.Expanded.Start && inner.Expanded.End <= outer.Expanded.End
+// Contains reports whether inner lies within outer.
+func Contains(outer, inner syntax.Extent) bool {
+	return outer.Start <= inner.Start && inner.End <= outer.End
 }
 
 // A layouter walks one function's body.
@@ -147,7 +148,7 @@ func (l *layouter) recordParents() {
 	parents := l.function.parents
 	for i := len(l.open) - 1; i > 0 && parents[l.open[i]] == nil; i-- {
 		parents[l.open[i]] = l.open[i-1]
-		l.function.hasStrayExtent = l.function.hasStrayExtent || !isWithin(l.open[i], l.open[i-1])
+		l.function.hasStrayExtent = l.function.hasStrayExtent || !Contains(l.open[i-1].Expanded, l.open[i].Expanded)
 	}
 }
 

@@ -89,7 +89,7 @@ func (r *run) relax(c comparison, yes, no []*state) (ifTrue, ifFalse []*state) {
 	r.relaxed[c.expr] = true
 	twin := r.memory.split(st)
 	twin.consistentFrom = r.now(c.expr.Expanded).Clock
-	twin.handicap += maxExcluded
+	twin.handicap += strayHandicap
 	for _, v := range [...]value{c.a, c.b} {
 		if guessed(v) {
 			twin.setNumber(v.base, number{Span: interval.OfType(c.operands), source: st.number(v.base).source})

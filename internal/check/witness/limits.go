@@ -58,6 +58,8 @@ const (
 	pointerWeight = 8
 	// branchWeight is what the first state of a branch is worth: more than any few facts.
 	branchWeight = 4 * pointerWeight
+	// strayHandicap is for a path that leaves the route or takes back a guess: more than its ordinary guesses add up to.
+	strayHandicap = 24
 	// manyCases is the size of a switch beyond which fewer states enter it, since each enters every case.
 	manyCases = 8
 	// maxComputedJumps keeps an interpreter's handlers from each leading to all the others.

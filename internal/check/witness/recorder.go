@@ -62,7 +62,7 @@ func (r *recorder) decide(st *state, kind trace.DecisionKind, e *syntax.Expr, fr
 	})
 	st.path = d
 	if wanted, ok := r.route[e]; ok && wanted != kind {
-		st.handicap += maxExcluded
+		st.handicap += strayHandicap
 	}
 	return d
 }

@@ -129,14 +129,14 @@ func (d *Decision) SeenFrom(m Moment) (common *Frame, c *Control, call *Frame) {
 func (d *Decision) Encloses(m Moment) bool {
 	common, c, _ := d.SeenFrom(m)
 	if d.Kind == ChoseCallee && m.Frame != common {
-		return Contains(m.In(common), d.Extent)
+		return survey.Contains(m.In(common), d.Extent)
 	}
-	return c != nil && d.Clock <= m.Clock && Contains(c.Extent, m.In(common))
+	return c != nil && d.Clock <= m.Clock && survey.Contains(c.Extent, m.In(common))
 }
 
 // LeadsInto reports whether f is, or is within, the call whose callee d chose.
 func (d *Decision) LeadsInto(f *Frame) bool {
-	return f != d.Frame && f.IsIn(d.Frame) && Contains(f.AncestorAt(d.Frame.Depth+1).Call.Expanded, d.Extent)
+	return f != d.Frame && f.IsIn(d.Frame) && survey.Contains(f.AncestorAt(d.Frame.Depth+1).Call.Expanded, d.Extent)
 }
 
 // IsOfLoop reports whether d is part of a loop's condition.

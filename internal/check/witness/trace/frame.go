@@ -58,8 +58,3 @@ func (m Moment) In(outer *Frame) syntax.Extent {
 	}
 	return at
 }
-
-// Contains reports whether inner lies within outer.
-func Contains(outer, inner syntax.Extent) bool {
-	return outer.Start <= inner.Start && inner.End <= outer.End
-}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -198,7 +199,7 @@ func (j *Judgement) noteCalls(f, other *trace.Frame, add func(int32, syntax.Span
 	for ; !other.IsIn(f); f = f.Parent {
 		told := false
 		for s := j.History; s != nil; s = s.Prev {
-			told = told || s.Kind == trace.Passed && s.Frame == f.Parent && trace.Contains(f.Call.Expanded, s.Extent)
+			told = told || s.Kind == trace.Passed && s.Frame == f.Parent && survey.Contains(f.Call.Expanded, s.Extent)
 		}
 		if !told {
 			add(f.Started, f.Call.Span, fmt.Sprintf("'%s' is called", f.Function.Name))

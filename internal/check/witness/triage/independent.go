@@ -81,7 +81,7 @@ func (j *Judgement) isFarFetched() bool {
 func (j *Judgement) qualifiesNullTest(d *trace.Decision) bool {
 	c := d.Control
 	return j.Origin.Kind == trace.TestedNull && d.Frame == j.Origin.Frame && c != nil && c.Stmt != nil && c.Stmt.Kind == syntax.If &&
-		trace.Contains(c.Stmt.Expr.Expanded, j.Origin.Extent)
+		survey.Contains(c.Stmt.Expr.Expanded, j.Origin.Extent)
 }
 
 // areRelated reports whether a guard of the use reads something that the search

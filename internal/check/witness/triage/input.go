@@ -73,7 +73,7 @@ func (j *Judgement) passesErrorHandler() bool {
 			continue
 		}
 		followsFree := j.Rule != finding.DanglingEscape && d.Control != nil && j.Origin.Frame.IsIn(d.Frame) &&
-			trace.Contains(d.Control.Extent, j.Origin.In(d.Frame)) && !trace.Contains(d.Extent, j.Origin.In(d.Frame))
+			survey.Contains(d.Control.Extent, j.Origin.In(d.Frame)) && !survey.Contains(d.Extent, j.Origin.In(d.Frame))
 		if j.AboutValue() || followsFree {
 			return true
 		}

@@ -68,7 +68,7 @@ func (j *Judgement) skipsAssignment(d *trace.Decision) bool {
 	}
 	effects := j.effectsOf(d.Control.Stmt)
 	for s := c.History; s != nil; s = s.Prev {
-		if s.Frame != d.Frame || s.Clock > d.Clock || trace.Contains(d.Control.Extent, s.Extent) {
+		if s.Frame != d.Frame || s.Clock > d.Clock || survey.Contains(d.Control.Extent, s.Extent) {
 			continue
 		}
 		holder := s.Variable

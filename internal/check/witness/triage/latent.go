@@ -63,7 +63,7 @@ func (j *Judgement) freesOnlyRarely(d *trace.Decision) bool {
 func (j *Judgement) guessesStatusOfFree(d *trace.Decision) bool {
 	scope := j.Scope()
 	return d.Source == trace.FromEntry && !d.OfPointers && d.Frame == scope && j.Origin.Frame != scope &&
-		d.Clock > j.Origin.Clock && trace.Contains(d.Extent, j.Origin.In(scope))
+		d.Clock > j.Origin.Clock && survey.Contains(d.Extent, j.Origin.In(scope))
 }
 
 // testsReferenceCount reports whether d is about a member that its function counts down, about an
@@ -77,8 +77,11 @@ func (j *Judgement) testsReferenceCount(d *trace.Decision) bool {
 // assumesKindOfBlock reports whether a pointer of unknown origin, which only looks moved, is freed under a guess.
 // An allocator may well know by that which of its pointers lie after a header.
 func (j *Judgement) assumesKindOfBlock() bool {
+	if j.Rule != finding.InvalidFree || j.Origin != nil || j.decisive != nil || j.Target.Storage != trace.External {
+		return false
+	}
 	for d := range j.Recent {
-		if j.Rule == finding.InvalidFree && j.Origin == nil && j.decisive == nil && j.Target.Storage == trace.External && !j.isFree(d) && d.Encloses(j.Moment) {
+		if !j.isFree(d) && d.Encloses(j.Moment) {
 			return true
 		}
 	}
@@ -88,9 +91,11 @@ func (j *Judgement) assumesKindOfBlock() bool {
 // assumesShape reports whether a dead pointer was read back from a list or a
 // table that a guess about a link kept the code from taking it out of.
 func (j *Judgement) assumesShape() bool {
-	for d := range j.Recent {
-		if j.Rule == finding.DanglingUse && j.Target.IsListHead && d.OfPointers && d.Source.Doubtful() {
-			return true
+	if j.Rule == finding.DanglingUse && j.Target.IsListHead {
+		for d := range j.Recent {
+			if d.OfPointers && d.Source.Doubtful() {
+				return true
+			}
 		}
 	}
 	for s := j.History; s != nil; s = s.Prev {
