@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
@@ -88,8 +89,35 @@ func TestMemoSeesEditsOutsideTheFunction(t *testing.T) {
 			if again := e.search(c.source); again.Recalled != again.Tasks {
 				t.Errorf("recalled %d of %d tasks with no edit", again.Recalled, again.Tasks)
 			}
-			if edited := e.search(strings.Replace(c.source, c.old, c.new, 1)); len(edited.Findings) != 1 {
+			source := strings.Replace(c.source, c.old, c.new, 1)
+			if edited := e.search(source); len(edited.Findings) != 1 {
 				t.Errorf("%d findings after the edit, want 1", len(edited.Findings))
+			}
+			if moved := e.search("\n\n" + source); moved.Recalled != moved.Tasks {
+				t.Errorf("recalled %d of %d tasks once the finding has moved", moved.Recalled, moved.Tasks)
+			}
+			if undone := e.search(c.source); len(undone.Findings) > 0 {
+				t.Errorf("findings once the edit is undone: %v", undone.Findings)
+			}
+		})
+	}
+}
+
+// In each program f has a defect, and the edit changes only the report, not f.
+func TestMemoSeesWhatACloserLookReads(t *testing.T) {
+	for name, c := range map[string]struct{ source, old, new string }{
+		"the spelling in a macro": {"#define USE *(0 ? p : p)\nint f(void) { int *p = 0; return USE; }", "(0 ? p : p)", "(0 ?p  :p )"},
+		"a new caller": {`int x, y; static int f(int n) { int *p = 0; if (n > 3) p = &x; return *p; }
+			int g(void) { return f(5); } int h(void) { return y; }`, "return y", "return f(2)"},
+		"a constructor": {`int x, *p; __attribute__((constructor)) static void set(void) { x = 0; }
+			int main(void) { return *p; }`, "x = 0", "p = &x"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			e := newEditor(t)
+			before, after := e.search(c.source), e.search(strings.Replace(c.source, c.old, c.new, 1))
+			if slices.EqualFunc(before.Findings, after.Findings, func(a, b finding.Finding) bool { return a.Message == b.Message }) {
+				t.Errorf("the edit left the findings as they were: %v", after.Findings)
 			}
 		})
 	}
@@ -112,12 +140,12 @@ func TestMemoOutlastsWhatMovesAFunction(t *testing.T) {
 }
 
 func TestMemoChangesNothingUnderRandomEdits(t *testing.T) {
-	paths, _ := filepath.Glob("../../../testdata/defects/*/ok_*.c")
+	paths, _ := filepath.Glob("../../../testdata/defects/*/*.c")
 	random := rand.New(rand.NewPCG(5, 6))
 	editable := regexp.MustCompile(`\b[01]\b|==|!=|&&|\bNULL\b|\bfree\b`)
 	opposite := map[string]string{"0": "1", "1": "0", "==": "!=", "!=": "==", "&&": "||", "NULL": "(void *)&errno", "free": "(void)"}
 	recalled := 0
-	for range 12 {
+	for range 24 {
 		content, err := os.ReadFile(paths[random.IntN(len(paths))])
 		if err != nil {
 			t.Fatal(err)
@@ -128,6 +156,7 @@ func TestMemoChangesNothingUnderRandomEdits(t *testing.T) {
 			if places := editable.FindAllStringIndex(source, -1); len(places) > 0 {
 				at := places[random.IntN(len(places))]
 				source = source[:at[0]] + opposite[source[at[0]:at[1]]] + source[at[1]:]
+				source = strings.Replace(source, "\n", "\n\n", random.IntN(8))
 				recalled += e.search(source).Recalled
 			}
 		}
@@ -147,6 +176,18 @@ func TestDigestsKnowEveryField(t *testing.T) {
 		fields := slices.DeleteFunc(reflect.VisibleFields(node), func(f reflect.StructField) bool { return !f.IsExported() || len(f.Index) > 1 })
 		if len(fields) != want {
 			t.Errorf("%s has %d exported fields, and the digests were written for %d", node, len(fields), want)
+		}
+	}
+}
+
+// A new field of a defect must go into a keptDefect, and then be counted here.
+func TestKeptDefectsKnowEveryField(t *testing.T) {
+	for part, want := range map[reflect.Type]int{
+		reflect.TypeFor[defect](): 6, reflect.TypeFor[cause](): 2, reflect.TypeFor[trace.Identity](): 5,
+		reflect.TypeFor[finding.Finding](): 10, reflect.TypeFor[finding.Step](): 2,
+	} {
+		if part.NumField() != want {
+			t.Errorf("%s has %d fields, and keptDefect was written for %d", part, part.NumField(), want)
 		}
 	}
 }

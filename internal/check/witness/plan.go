@@ -24,7 +24,6 @@ func newPlan(result *treewalk.Result, options Options) *plan {
 		program: survey.New(result), entries: options.Entries, budget: max(options.Budget, 1), allocations: options.Allocations,
 		hazards: make([]int, len(result.Program.Functions)),
 	}
-	p.memo = openMemo(options.Cache, p.program)
 	p.functions = p.program.Defined()
 	for _, f := range p.functions {
 		p.size += f.Size
@@ -34,6 +33,7 @@ func newPlan(result *treewalk.Result, options Options) *plan {
 			p.hazards[h.Function.ID]++
 		}
 	}
+	p.memo = openMemo(options.Cache, p)
 	return p
 }
 

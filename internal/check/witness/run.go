@@ -21,6 +21,7 @@ type worker struct {
 	library      *libc.Program
 	spareUses    []safeUse
 	tally        tally
+	met          met
 	arena        arena
 }
 
@@ -86,17 +87,8 @@ func (w *worker) start(t task) *run {
 	r.memory.indexOf(t.function.Function)
 	r.body([]*state{r.entryState()})
 	w.spareUses = r.checker.safeUses
+	w.met.add(r)
 	return r
-}
-
-// adopt counts what another run of the same task met as met by r, since the outcome depends on both.
-func (r *run) adopt(other *run) {
-	for _, f := range other.memory.functions {
-		r.memory.indexOf(f)
-	}
-	for v := range other.memory.staticIndex {
-		r.memory.staticIndex[v] = 0
-	}
 }
 
 func (r *run) entryState() *state {

@@ -89,6 +89,7 @@ func (p *plan) examine(w *worker, t task) (out outcome, err error) {
 		return out, w.ctx.Err()
 	}
 	w.arena.reset()
+	w.met = met{}
 	r := w.start(t)
 	out = outcome{uses: r.usages(), verdict: verdict{complete: !r.incomplete, settled: !r.incomplete && !r.skippedCode && !r.checker.crashed}}
 	if t.limits.exhaustive {
@@ -99,18 +100,16 @@ func (p *plan) examine(w *worker, t task) (out outcome, err error) {
 	credible = p.recheck(w, r, credible)
 	if t, ok := p.refining(r); ok {
 		second := w.start(t)
-		r.adopt(second)
 		more := slices.DeleteFunc(second.credible(), func(j *triage.Judgement) bool { return slices.ContainsFunc(r.checker.candidates, j.IsSameUse) })
 		found = found || len(more) > 0
 		credible = append(credible, p.recheck(w, second, more)...)
-	}
-	if !found {
-		out.answer = p.memo.answer(r, out)
 	}
 	for i, j := range credible {
 		if i >= maxConfirmed || p.callersAllow(w, t, j) {
 			out.defects = append(out.defects, newDefect(j))
 		}
 	}
+	w.met.add(r) // which has since met what its hints lead to
+	out.answer = p.memo.answer(t, &w.met, out, found)
 	return out, w.ctx.Err()
 }

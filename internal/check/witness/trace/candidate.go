@@ -126,37 +126,37 @@ const (
 
 // An Identity is a defect's origin, as seen from the function that holds both it and the use.
 type Identity struct {
-	rule     finding.Rule
-	origin   syntax.Span
-	offset   int64
-	function *survey.Function
-	call     *syntax.Expr
+	Rule     finding.Rule
+	Origin   syntax.Span
+	Offset   int64
+	Function *survey.Function
+	Call     int32 // the ID of an expression of Function plus one, or 0
 }
 
 // Identity returns what the candidate has in common with every other path to the same defect.
 func (c *Candidate) Identity() Identity {
-	id := Identity{rule: c.Rule, origin: c.Pointer.Span}
+	id := Identity{Rule: c.Rule, Origin: c.Pointer.Span}
 	switch {
 	case c.Rule == finding.DanglingEscape && c.Target.Variable != nil:
 		// However many members hold its address, one change mends them all.
-		id.origin = c.Target.Variable.Span
+		id.Origin = c.Target.Variable.Span
 		return id
 	case c.Origin == nil, c.Rule == finding.DanglingReturn, c.Rule == finding.DanglingEscape, c.Rule == finding.InvalidFree:
 		return id
 	case c.Origin.Kind == StartedNull:
-		id.function = c.Frame.Function
+		id.Function = c.Frame.Function
 	default:
 		common := c.Origin.Frame
 		for ; !c.Frame.IsIn(common); common = common.Parent {
-			id.call = common.Call
+			id.Call = common.Call.ID + 1
 		}
-		id.function = common.Function
+		id.Function = common.Function
 	}
-	id.origin = c.Origin.Span
+	id.Origin = c.Origin.Span
 	if c.AboutValue() {
-		id.offset = c.History.ReadOffset()
+		id.Offset = c.History.ReadOffset()
 	} else if v := c.Target.Variable; v != nil {
-		id.origin = v.Span
+		id.Origin = v.Span
 	}
 	return id
 }
