@@ -9,7 +9,7 @@ import (
 // number in all, though each learns of the others' additions only when it syncs.
 type family struct {
 	sync.Mutex
-	all Space // its maps hold only what was interned since the first fork
+	all Space // its indexes hold only what was interned since the first fork
 }
 
 // Fork returns a Space that another goroutine can use beside s. Their objects
@@ -18,7 +18,7 @@ type family struct {
 // one too many would depend on the goroutines' timing.
 func (s *Space) Fork() *Space {
 	if s.family == nil {
-		s.family = &family{all: Space{lists: s.lists, bySignature: map[Signature]Object{}, byPlace: map[location]Location{}}}
+		s.family = &family{all: Space{lists: s.lists}}
 	}
 	fork := *s
 	fork.byAge, fork.places = slices.Clone(s.byAge), nil
@@ -43,7 +43,7 @@ func (s *Space) inFamily(intern func(all *Space)) {
 func (s *Space) addToFamily(l location) (id Location) {
 	s.inFamily(func(all *Space) {
 		var known bool
-		if id, known = all.byPlace[l]; !known {
+		if id, known = all.find(l); !known {
 			id = all.add(l)
 		}
 	})

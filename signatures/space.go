@@ -1,5 +1,11 @@
 package signatures
 
+import (
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
+)
+
 // maxPlaces bounds the places told apart in one object, so that walking a
 // pointer through it always reaches a fixed point.
 const maxPlaces = 1024
@@ -7,11 +13,11 @@ const maxPlaces = 1024
 // A Space interns signatures and locations. It is not safe for concurrent use, but see Fork.
 type Space struct {
 	lists
-	bySignature map[Signature]Object
-	byPlace     map[location]Location
-	places      []int32              // by object, how many it has
-	byAge       [][AnyAge + 1]Object // by object, once asked for
-	family      *family              // nil until the first Fork
+	bySignature dense.Index
+	byPlace     dense.Index                           // but for the start of each object
+	places      dense.Map[Object, int32]              // how many it has
+	byAge       dense.Map[Object, [AnyAge + 1]Object] // once asked for
+	family      *family                               // nil until the first Fork
 }
 
 // Nothing in lists changes once it has been appended.
@@ -43,7 +49,7 @@ type location struct {
 
 // NewSpace returns a Space that holds only the predefined locations.
 func NewSpace() *Space {
-	s := &Space{bySignature: map[Signature]Object{}, byPlace: map[location]Location{}}
+	s := &Space{}
 	for kind := Null; kind <= NearNull; kind++ {
 		s.Intern(Signature{Kind: kind}, 0)
 	}
@@ -53,8 +59,9 @@ func NewSpace() *Space {
 // Intern returns the object with a signature. Its size in bytes, negative if
 // unknown, is fixed by the first call.
 func (s *Space) Intern(signature Signature, size int64) Object {
-	if o, ok := s.bySignature[signature]; ok {
-		return o
+	hash := dense.Mix(xxhash.Sum64String(signature.Identifier), uint64(signature.Node)<<16|uint64(signature.Kind)<<8|uint64(signature.Age))
+	if o, ok := s.bySignature.Find(hash, func(o uint32) bool { return s.objects[o].Signature == signature }); ok {
+		return Object(o)
 	}
 	if s.family != nil {
 		var o Object
@@ -65,23 +72,31 @@ func (s *Space) Intern(signature Signature, size int64) Object {
 		size = Unbounded
 	}
 	o := Object(len(s.objects))
-	s.bySignature[signature] = o
-	s.objects = append(s.objects, object{Signature: signature, size: size})
-	s.briefs = append(s.briefs, brief{signature.Kind, signature.Age, signature.isTransient()})
+	s.bySignature.Add(hash, uint32(o))
+	s.objects = dense.Append(s.objects, object{Signature: signature, size: size})
+	s.briefs = dense.Append(s.briefs, brief{signature.Kind, signature.Age, signature.isTransient()})
 	s.objects[o].start = s.add(location{object: o})
 	return o
 }
 
 func (s *Space) add(l location) Location {
 	id := Location(len(s.locations))
-	s.locations = append(s.locations, l)
-	s.owners = append(s.owners, l.object)
-	s.byPlace[l] = id
-	if missing := int(l.object) + 1 - len(s.places); missing > 0 {
-		s.places = append(s.places, make([]int32, missing)...)
+	s.locations, s.owners = dense.Append(s.locations, l), dense.Append(s.owners, l.object)
+	if l.place != (Place{}) {
+		s.byPlace.Add(l.hash(), uint32(id))
 	}
-	s.places[l.object]++
+	*s.places.At(l.object)++
 	return id
+}
+
+func (s *Space) find(l location) (Location, bool) {
+	id, ok := s.byPlace.Find(l.hash(), func(id uint32) bool { return s.locations[id] == l })
+	return Location(id), ok
+}
+
+func (l location) hash() uint64 {
+	p := l.place
+	return dense.Mix(dense.Mix(uint64(l.object)<<32^uint64(p.Offset), uint64(p.Stride<<32^p.Start)), uint64(p.End^p.Width<<32))
 }
 
 // Len is the number of objects.
@@ -122,10 +137,7 @@ func (s *Space) Aged(o Object, age Age) Object {
 	if s.briefs[o].age == age {
 		return o
 	}
-	if missing := int(o) + 1 - len(s.byAge); missing > 0 {
-		s.byAge = append(s.byAge, make([][AnyAge + 1]Object, missing)...)
-	}
-	if aged := s.byAge[o][age]; aged != 0 {
+	if aged := s.byAge.At(o)[age]; aged != 0 {
 		return aged
 	}
 	signature := s.objects[o].Signature
@@ -154,7 +166,7 @@ func (s *Space) At(o Object, place Place) Location {
 	if place.Offset < 0 || place.Offset > info.size || info.Kind == String || info.Kind == Library {
 		place = Anywhere
 	}
-	if l, ok := s.byPlace[location{o, place}]; ok {
+	if l, ok := s.find(location{o, place}); ok {
 		return l
 	}
 	if s.family != nil {

@@ -60,7 +60,7 @@ type touch struct {
 func (e *effects) in(state *inclusion.State) *writes {
 	if e.writes[state] == nil {
 		w := &writes{
-			Solution: e.Solution, state: state, space: e.Program.Names.Space, pool: idset.NewPool(e.Program.Len()),
+			Solution: e.Solution, state: state, space: e.Program.Names.Space, pool: idset.NewPool(len(e.Program.Bodies)),
 			ids: map[piece]uint32{}, byObject: map[signatures.Object][]numbered{}, touched: map[touch]*idset.Set{},
 			byLibrary: map[*syntax.Expr]*idset.Set{}, byCall: map[*syntax.Expr]*idset.Set{},
 		}

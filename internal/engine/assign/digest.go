@@ -87,9 +87,10 @@ func (f *fingerprinter) objects() {
 		}
 	}
 	stable.Each(&f.Hasher, f.p.constants, func(c constant) {
-		if f.Flags(c.is); c.is {
-			at := names.Space.Place(c.location)
-			f.Numbers(int64(c.location), int64(names.Space.Object(c.location)), at.Offset, at.Stride, at.Start, at.End, at.Width)
+		if f.Numbers(int64(c)); c != 0 {
+			l := signatures.Location(c - 1)
+			at := names.Space.Place(l)
+			f.Numbers(int64(names.Space.Object(l)), at.Offset, at.Stride, at.Start, at.End, at.Width)
 		}
 	})
 }

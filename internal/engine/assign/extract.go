@@ -10,6 +10,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/model/linker"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/internal/model/typing"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -98,7 +99,6 @@ func newExtractor(names *objects.Names, types typing.Options) *extractor {
 			variables:         make([][]Node, len(source.Variables)),
 			members:           make([]member, 1),
 			constants:         make([]constant, 1),
-			byAddress:         map[signatures.Location]Node{},
 			punned:            map[Shape]bool{},
 			convertedTo:       map[string]bool{},
 			madeFromAny:       map[string]bool{},
@@ -252,7 +252,7 @@ func (x *extractor) observe(v *syntax.Variable) {
 
 func (x *extractor) emit(op Op) {
 	op.Time, op.Site = x.time, x.site
-	x.ops = append(x.ops, op)
+	x.ops = dense.Append(x.ops, op)
 }
 
 // define emits op with a new node as its Dst.

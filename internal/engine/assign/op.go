@@ -9,6 +9,7 @@ package assign
 import (
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/internal/model/typing"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -184,7 +185,7 @@ type Program struct {
 	values            []Node   // by expression
 	variables         [][]Node // by variable
 	constants         []constant
-	byAddress         map[signatures.Location]Node
+	byAddress         dense.Map[signatures.Location, Node]
 	converted         map[string]bool // signatures of functions that are cast to other types
 	convertedTo       map[string]bool // and those that other types are cast to
 	madeFromAny       map[string]bool // and those of them that come from a void * or a generic function
@@ -193,33 +194,32 @@ type Program struct {
 	variants          map[string]Variant
 }
 
-type constant struct {
-	location signatures.Location
-	is       bool
-}
+// A constant is the location that a node holds plus one, or 0 if it is no Constant.
+type constant signatures.Location
 
 // Len is one more than the greatest Node.
 func (p *Program) Len() int { return len(p.constants) }
 
 // NewNode returns a node that no operation uses yet.
 func (p *Program) NewNode() Node {
-	p.constants = append(p.constants, constant{})
+	p.constants = dense.Append(p.constants, 0)
 	return Node(len(p.constants) - 1)
 }
 
 // Constant returns the node that holds exactly l. No operation may define it.
 func (p *Program) Constant(l signatures.Location) Node {
-	n, ok := p.byAddress[l]
-	if !ok {
-		n = p.NewNode()
-		p.constants[n], p.byAddress[l] = constant{l, true}, n
+	n := p.byAddress.At(l)
+	if *n == 0 {
+		*n = p.NewNode()
+		p.constants[*n] = constant(l + 1)
 	}
-	return n
+	return *n
 }
 
 // LocationOf returns what n holds, if it is a Constant.
 func (p *Program) LocationOf(n Node) (signatures.Location, bool) {
-	return p.constants[n].location, p.constants[n].is
+	c := p.constants[n]
+	return signatures.Location(max(c, 1) - 1), c != 0
 }
 
 // Value returns the node of an expression. For ++ and -- it is the value stored.

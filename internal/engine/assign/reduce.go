@@ -67,10 +67,10 @@ func (p *Program) Reduce() *Reduction {
 func (r *Reduction) Finish() {
 	p := r.Original
 	clear(p.byAddress)
-	for n := range p.constants {
-		if c := &p.constants[n]; c.is {
-			c.location = r.rename(c.location)
-			p.byAddress[c.location] = Node(n)
+	for n := range Node(p.Len()) {
+		if l, ok := p.LocationOf(n); ok {
+			l = r.rename(l)
+			p.constants[n], *p.byAddress.At(l) = constant(l+1), n
 		}
 	}
 }

@@ -114,7 +114,7 @@ func (b *Body) IsDeclaration() bool { return b.Wrapper != nil && b.Result == 0 }
 // Fork returns a program with the same functions and no nodes.
 func (p *Program) Fork() *Program {
 	fork := *p
-	fork.constants, fork.byAddress = make([]constant, 1), map[signatures.Location]Node{}
+	fork.constants, fork.byAddress = make([]constant, 1), nil
 	return &fork
 }
 

@@ -73,13 +73,13 @@ func (s *Solver) join(o, into *object) {
 	o.joined = into
 	into.members += 1 + o.members
 	for _, c := range o.writes {
-		s.link(c.node, s.cellAt(into, c.span, true))
+		s.link(c.node, s.cellAt(into, c.sharedSpan, true))
 	}
 	for _, c := range o.reads {
-		s.link(s.cellAt(into, c.span, false), c.node)
+		s.link(s.cellAt(into, c.sharedSpan, false), c.node)
 	}
 	for _, c := range o.copies {
 		s.subscribe(into, c)
 	}
-	o.reads, o.writes, o.copies, o.readNodes, o.writeNodes = nil, nil, nil, nil, nil
+	o.reads, o.writes, o.copies, o.readNodes, o.writeNodes = nil, nil, nil, cellIndex{}, cellIndex{}
 }

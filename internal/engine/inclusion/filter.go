@@ -122,13 +122,13 @@ func (s *Solver) refilter() {
 	for _, id := range s.order {
 		for i := range s.linksOf(id).uses {
 			switch u := &s.linksOf(id).uses[i]; {
-			case u.op.Kind == assign.Escape && u.seen != nil:
+			case u.kind == assign.Escape && u.seen != nil:
 				u.seen = nil
 				s.touch(id)
-			case u.op.Kind == assign.Block && s.pool.Meet(u.seen, nowText):
+			case u.kind == assign.Block && s.pool.Meet(u.seen, nowText):
 				u.seen = s.pool.Minus(u.seen, nowText)
 				s.touch(id)
-			case u.op.Move.IsFilter() && s.pool.Meet(u.seen, stale):
+			case u.filters && s.pool.Meet(u.seen, stale):
 				u.seen = s.pool.Minus(u.seen, stale)
 				s.touch(id)
 			}

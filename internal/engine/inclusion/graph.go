@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/internal/support/idset"
 	"github.com/ptsannotate/ptsannotate/internal/support/scc"
 )
@@ -19,6 +20,11 @@ type graph struct {
 	dirtyBits       []uint64 // by place in order: the edges and moves of the node lag behind its set
 	dirty           int      // how many
 	edges, newEdges int
+
+	// These are kept from one collapse to the next, for their room.
+	adjacency  adjacency
+	search     scc.Search[assign.Node]
+	spareOrder []assign.Node
 }
 
 type node struct {
@@ -53,7 +59,7 @@ func (g *graph) introduce(n assign.Node, count int) {
 	if page := &g.pages[n/pageLength]; *page == nil {
 		*page = new([pageLength]links)
 	}
-	g.order = append(g.order, n)
+	g.order = dense.Append(g.order, n)
 	g.nodes[n].rank = int32(len(g.order))
 }
 
@@ -96,22 +102,10 @@ func (g *graph) collapse(pool *idset.Pool) {
 	}
 	// The search starts from the last node, to keep the present order where no edge says otherwise.
 	slices.Reverse(g.order)
-	order := make([]assign.Node, 0, len(g.order))
-	g.edges, g.newEdges = 0, 0
-	stamps := make([]assign.Node, len(g.nodes))
-	scc.Visit(len(g.nodes), g.order, func(id assign.Node) []assign.Node {
-		n := g.linksOf(id)
-		kept := n.edges[:0]
-		for _, to := range n.edges {
-			if to = g.root(to); to != id && stamps[to] != id {
-				stamps[to] = id
-				kept = append(kept, to)
-			}
-		}
-		n.edges = kept
-		g.edges += len(kept)
-		return kept
-	}, func(cycle []assign.Node) {
+	order := slices.Grow(g.spareOrder[:0], cap(g.order))
+	g.listEdges()
+	g.edges, g.newEdges = len(g.adjacency.targets), 0
+	g.search.Visit(len(g.nodes), g.order, g.adjacency.of, func(cycle []assign.Node) {
 		for _, other := range cycle[1:] {
 			g.merge(cycle[0], other, pool)
 		}
@@ -120,12 +114,42 @@ func (g *graph) collapse(pool *idset.Pool) {
 		}
 	})
 	slices.Reverse(order)
-	g.order = order
+	g.order, g.spareOrder = order, g.order
 	for i, n := range order {
 		g.nodes[n].rank = int32(i + 1)
 	}
 	for _, n := range dirty {
 		g.touch(g.root(n))
+	}
+}
+
+// An adjacency is the edges of all nodes in one piece, through which a search finds its way without waiting for memory.
+type adjacency struct {
+	starts  []int32 // by node, in targets
+	targets []assign.Node
+	stamps  []assign.Node // by node, the last that has an edge to it
+}
+
+func (a *adjacency) of(n assign.Node) []assign.Node { return a.targets[a.starts[n]:a.starts[n+1]] }
+
+// listEdges fills in the adjacency. On the way it points each edge at a root, and drops repeated ones.
+func (g *graph) listEdges() {
+	a := &g.adjacency
+	a.starts, a.stamps = dense.Zeroed(a.starts, len(g.nodes)+1), dense.Zeroed(a.stamps, len(g.nodes))
+	a.targets = slices.Grow(a.targets[:0], g.edges+g.newEdges)
+	for id := range assign.Node(len(g.nodes)) {
+		if page := g.pages[id/pageLength]; page != nil && len(page[id%pageLength].edges) > 0 {
+			n := &page[id%pageLength]
+			kept := n.edges[:0]
+			for _, to := range n.edges {
+				if to = g.root(to); to != id && a.stamps[to] != id {
+					a.stamps[to] = id
+					kept, a.targets = append(kept, to), append(a.targets, to)
+				}
+			}
+			n.edges = kept
+		}
+		a.starts[id+1] = int32(len(a.targets))
 	}
 }
 

@@ -5,15 +5,32 @@ import (
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/internal/support/idset"
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
 // A cell is the values written to, or read from, some bytes of an object.
 type cell struct {
-	*span // one of memory.spans
-	node  assign.Node
+	*sharedSpan
+	node assign.Node
 }
+
+// A sharedSpan is one of memory.spans.
+type sharedSpan struct {
+	span
+	number uint32
+}
+
+// A cellIndex finds the node for a span. The number of the span serves as a hash that no other has.
+type cellIndex struct{ dense.Index }
+
+func (x *cellIndex) nodeFor(at *sharedSpan) assign.Node {
+	n, _ := x.Find(uint64(at.number), func(uint32) bool { return true })
+	return assign.Node(n)
+}
+
+func (x *cellIndex) put(at *sharedSpan, n assign.Node) { x.Add(uint64(at.number), uint32(n)) }
 
 // An object is a piece of memory, or a buffer for the bytes of a Block. Each
 // write cell has an edge to each read cell that it may feed.
@@ -21,7 +38,7 @@ type object struct {
 	id                    signatures.Object // zero for a buffer
 	copied                int               // how many of the writes are
 	reads, writes         []cell
-	readNodes, writeNodes map[*span]assign.Node // also of the spans that a coarser cell stands for
+	readNodes, writeNodes cellIndex // also of the spans that a coarser cell stands for
 	copies                []blockCopy
 	constant              bool
 	fixed                 bool    // a constant, or memory that is not the program's
@@ -38,7 +55,8 @@ type object struct {
 
 type memory struct {
 	objects    []*object
-	spans      map[span]*span // far fewer than cells
+	spans      []*sharedSpan // far fewer than cells
+	spanIndex  dense.Index
 	shared     map[sharedKey]shared
 	mixed      map[mixedRead]assign.Node
 	pending    []transfer
@@ -68,7 +86,7 @@ type shared struct {
 }
 
 func newMemory() memory {
-	return memory{grouped: map[*idset.Set]bool{}, subscribed: map[subscription]bool{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, spans: map[span]*span{}, shared: map[sharedKey]shared{}}
+	return memory{grouped: map[*idset.Set]bool{}, subscribed: map[subscription]bool{}, scattered: &object{fixed: true}, mixed: map[mixedRead]assign.Node{}, shared: map[sharedKey]shared{}}
 }
 
 // object returns the memory of o, with what it holds before any store.
@@ -89,32 +107,31 @@ func (s *Solver) cell(o *object, at span, write bool) assign.Node {
 	return s.cellAt(o, s.intern(at), write)
 }
 
-func (s *Solver) intern(at span) *span {
-	one := s.spans[at]
-	if one == nil {
-		one = new(span)
-		*one, s.spans[at] = at, one
+func (s *Solver) intern(at span) *sharedSpan {
+	hash := at.hash()
+	number, found := s.spanIndex.Find(hash, func(number uint32) bool { return s.spans[number].span == at })
+	if !found {
+		number = uint32(len(s.spans))
+		s.spanIndex.Add(hash, number)
+		s.spans = append(s.spans, &sharedSpan{at, number})
 	}
-	return one
+	return s.spans[number]
 }
 
 // cellAt is cell for a span that has been interned.
-func (s *Solver) cellAt(o *object, key *span, write bool) assign.Node {
+func (s *Solver) cellAt(o *object, key *sharedSpan, write bool) assign.Node {
 	o = o.memory()
 	nodes := &o.readNodes
 	if write {
 		nodes = &o.writeNodes
 	}
-	n, ok := (*nodes)[key]
-	if !ok {
-		if *nodes == nil {
-			*nodes = map[*span]assign.Node{}
-		}
-		if n = s.standInFor(o, *key, write); n != 0 {
-			(*nodes)[key] = n
+	n := nodes.nodeFor(key)
+	if n == 0 {
+		if n = s.standInFor(o, key.span, write); n != 0 {
+			nodes.put(key, n)
 		} else {
 			n = s.newNode()
-			(*nodes)[key] = n
+			nodes.put(key, n)
 			s.addCell(o, cell{key, n}, write)
 		}
 	}
@@ -154,14 +171,14 @@ func (s *Solver) addCell(o *object, c cell, write bool) {
 	}
 	if !write {
 		for _, w := range o.writes {
-			if s.feeds(w.span, c.span) {
+			if s.feeds(&w.span, &c.span) {
 				s.feed(w, c)
 			}
 		}
 		return
 	}
 	for _, r := range o.reads {
-		if s.feeds(c.span, r.span) {
+		if s.feeds(&c.span, &r.span) {
 			s.feed(c, r)
 		}
 	}

@@ -84,7 +84,7 @@ func (s *Solver) push(id assign.Node) {
 	for i := range n.uses {
 		switch u := &n.uses[i]; {
 		case u.seen == set:
-		case u.moves:
+		case u.moves():
 			s.grow(s.root(u.op.Dst), s.moved(s.pool.Minus(set, u.seen), u.op))
 			u.seen = set
 		case !n.queued:
@@ -141,7 +141,7 @@ func (s *Solver) applyUses(ctx context.Context) {
 		}
 		for j := 0; j < len(s.linksOf(id).uses); j++ {
 			u := &s.linksOf(id).uses[j]
-			if u.moves {
+			if u.moves() {
 				continue
 			}
 			news := s.pool.Minus(s.pool.Minus(sets[i], u.seen), s.strings)

@@ -23,8 +23,14 @@ type use struct {
 
 	buffer *object // of a Block, or the piece of an Allocate
 	writes bool    // the node is the Dst of a Block
-	moves  bool    // it is a Move or an Address, which a sweep applies
+
+	// These spare a look at op, which is seldom in the cache.
+	kind    assign.Kind
+	filters bool
 }
+
+// moves reports whether a sweep applies u.
+func (u *use) moves() bool { return u.kind == assign.Move || u.kind == assign.Address }
 
 // A Solver holds constraints and their least solution so far.
 type Solver struct {
@@ -212,7 +218,7 @@ func (s *Solver) watch(n assign.Node, u use) {
 		return
 	}
 	n = s.find(n)
-	u.moves = u.op.Kind == assign.Move || u.op.Kind == assign.Address
+	u.kind, u.filters = u.op.Kind, u.op.Move.IsFilter()
 	s.linksOf(n).uses = append(s.linksOf(n).uses, u)
 	if s.nodes[n].set != nil {
 		s.touch(n)

@@ -2,6 +2,7 @@ package inclusion
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
@@ -12,7 +13,6 @@ type span struct {
 	tag
 }
 
-// A tag has no padding between its fields, so that a span is hashed in one piece.
 type tag struct {
 	// What the access says, from spanOf.
 	shape     assign.Shape
@@ -34,6 +34,12 @@ type tag struct {
 	// What the cell stands for, if that is not its own bytes.
 	pooled bool // all that is in Solver.scattered
 	placed bool // a read of a piece at a known offset
+}
+
+// hash leaves out the flags, in which few spans differ.
+func (at *span) hash() uint64 {
+	r := at.region
+	return dense.Mix(dense.Mix(uint64(r.First<<32^r.Last), uint64(r.Stride<<32^r.Size^int64(at.time)<<48)), uint64(at.shape)<<32|uint64(at.member))
 }
 
 // spanOf returns what op touches through a pointer to l. It fails where the

@@ -17,7 +17,7 @@ func (s *Solver) copyBlocks() {
 		t := s.pending[len(s.pending)-1]
 		s.pending = s.pending[:len(s.pending)-1]
 		s.steps += 2
-		moved, ok := *t.span, true
+		moved, ok := t.span, true
 		if t.kind != betweenBuffers {
 			moved, ok = s.destination(t)
 		}
@@ -25,8 +25,8 @@ func (s *Solver) copyBlocks() {
 		case !ok:
 		case s.isCapped() && t.kind != betweenBuffers && moved.shape != assign.AnyShape && (moved.copied || len(t.to.memory().writes) > s.maxSet):
 			s.forget(t)
-		case moved == *t.span:
-			s.link(t.node, s.cellAt(t.to, t.span, true))
+		case moved == t.span:
+			s.link(t.node, s.cellAt(t.to, t.sharedSpan, true))
 		default:
 			s.link(t.node, s.cell(t.to, moved, true))
 		}

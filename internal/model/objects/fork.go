@@ -13,7 +13,7 @@ import (
 func (n *Names) Fork() *Names {
 	return &Names{
 		Program: n.Program, Space: n.Space.Fork(), variables: slices.Clone(n.variables), functions: slices.Clone(n.functions),
-		bySite: maps.Clone(n.bySite), sites: maps.Clone(n.sites), origins: map[*syntax.Expr][]*syntax.Expr{},
+		sites: maps.Clone(n.sites), origins: map[*syntax.Expr][]*syntax.Expr{},
 		externals: maps.Clone(n.externals), children: maps.Clone(n.children),
 	}
 }

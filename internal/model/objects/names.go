@@ -16,11 +16,16 @@ type Names struct {
 
 	variables []signatures.Object
 	functions []signatures.Object
-	bySite    map[*syntax.Expr]signatures.Object
-	sites     map[int32]*syntax.Expr
+	sites     map[int32]site // by the ID of the expression
 	origins   map[*syntax.Expr][]*syntax.Expr
 	externals map[signatures.Object]external
 	children  map[child]signatures.Object
+}
+
+// A site is an expression, with the object that it last made.
+type site struct {
+	expr   *syntax.Expr
+	object signatures.Object
 }
 
 // New returns the names for a program, in a new Space.
@@ -30,8 +35,7 @@ func New(program *syntax.Program) *Names {
 		Space:     signatures.NewSpace(),
 		variables: make([]signatures.Object, len(program.Variables)),
 		functions: make([]signatures.Object, len(program.Functions)),
-		bySite:    map[*syntax.Expr]signatures.Object{},
-		sites:     map[int32]*syntax.Expr{},
+		sites:     map[int32]site{},
 		origins:   map[*syntax.Expr][]*syntax.Expr{},
 		externals: map[signatures.Object]external{},
 		children:  map[child]signatures.Object{},
@@ -83,12 +87,12 @@ func (n *Names) String(literal *syntax.Expr) signatures.Object {
 }
 
 func (n *Names) site(kind signatures.Kind, e *syntax.Expr) signatures.Object {
-	o, ok := n.bySite[e]
-	if !ok || n.Space.Kind(o) != kind {
-		o = n.Space.Intern(signatures.Signature{Kind: kind, Node: e.ID}, -1)
-		n.bySite[e], n.sites[e.ID] = o, e
+	s := n.sites[e.ID]
+	if s.expr != e || n.Space.Kind(s.object) != kind {
+		s = site{e, n.Space.Intern(signatures.Signature{Kind: kind, Node: e.ID}, -1)}
+		n.sites[e.ID] = s
 	}
-	return o
+	return s.object
 }
 
 // Library returns the C library's own memory of that name, such as "getenv()" or "argv".
@@ -121,7 +125,7 @@ func (n *Names) FunctionOf(o signatures.Object) *syntax.Function {
 func (n *Names) SiteOf(o signatures.Object) *syntax.Expr {
 	switch n.Space.Kind(o) {
 	case signatures.Heap, signatures.Stack, signatures.String:
-		return n.sites[n.Space.Signature(o).Node]
+		return n.sites[n.Space.Signature(o).Node].expr
 	default:
 		return nil
 	}

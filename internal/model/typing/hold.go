@@ -44,7 +44,7 @@ func (tb *Table) RoomFor(o signatures.Object, bytes signatures.Region, p Pointee
 		case inner.Stride != 0 || inner.Size > size:
 			inner = signatures.Everything
 		}
-		if tb.hasMemberFor(v.Type, signatures.Place{}, inner, p) {
+		if tb.holds(memberQuestion{v.Type, inner, int64(p)}) {
 			return InMember, 0
 		}
 		for _, array := range tb.byteArraysOf(v.Type) {
@@ -60,6 +60,22 @@ func (tb *Table) RoomFor(o signatures.Object, bytes signatures.Region, p Pointee
 		return NoRoom, 0
 	}
 	return InBytes, start
+}
+
+// A memberQuestion asks whether some bytes of a type have a member for a pointer to a Pointee.
+type memberQuestion struct {
+	holder  *syntax.Type
+	bytes   signatures.Region
+	pointee int64 // as wide as the rest, so that all is hashed in one piece
+}
+
+func (tb *Table) holds(q memberQuestion) bool {
+	answer, known := tb.holders[q]
+	if !known {
+		answer = tb.hasMemberFor(q.holder, signatures.Place{}, q.bytes, Pointee(q.pointee))
+		tb.holders[q] = answer
+	}
+	return answer
 }
 
 func (tb *Table) hasMemberFor(t *syntax.Type, at signatures.Place, bytes signatures.Region, p Pointee) bool {

@@ -77,11 +77,16 @@ func (tb *Table) mayGrowInto(header, t *syntax.Type) bool {
 
 // isPlain reports whether t holds only numbers, as the header of a file or a packet does.
 func (tb *Table) isPlain(t *syntax.Type) bool {
-	return !slices.ContainsFunc(tb.slotsOf(t), func(s slot) bool {
-		element := elementOf(s.typ)
-		return element.IsPointer() || element.Kind == syntax.StructType && !tb.isPlain(element) ||
-			slices.ContainsFunc(element.Fields, func(f *syntax.Field) bool { return !tb.isPlain(f.Type) })
-	})
+	plain, known := tb.plain[t]
+	if !known {
+		plain = !slices.ContainsFunc(tb.slotsOf(t), func(s slot) bool {
+			element := elementOf(s.typ)
+			return element.IsPointer() || element.Kind == syntax.StructType && !tb.isPlain(element) ||
+				slices.ContainsFunc(element.Fields, func(f *syntax.Field) bool { return !tb.isPlain(f.Type) })
+		})
+		tb.plain[t] = plain
+	}
+	return plain
 }
 
 // isRawAt reports whether an object of type t may lie in untyped bytes at a place.

@@ -61,6 +61,8 @@ type Table struct {
 	slots   map[*syntax.Type][]slot
 	parts   map[typePair][]signatures.Place
 	arrays  map[*syntax.Type][]byteArray
+	plain   map[*syntax.Type]bool
+	holders map[memberQuestion]bool
 	blocks  dense.Map[signatures.Object, *Block]
 	raw     dense.Map[signatures.Object, *rawTypes]
 	madeBy  map[*syntax.Expr][]signatures.Object
@@ -87,6 +89,7 @@ func New(names *objects.Names, options Options) *Table {
 		madeBy: map[*syntax.Expr][]signatures.Object{},
 		byKey:  map[string]Pointee{}, byType: map[*syntax.Type]Pointee{}, slots: map[*syntax.Type][]slot{},
 		parts: map[typePair][]signatures.Place{}, arrays: map[*syntax.Type][]byteArray{},
+		plain: map[*syntax.Type]bool{}, holders: map[memberQuestion]bool{},
 	}
 }
 

@@ -5,6 +5,8 @@ package idset
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 )
 
 // A Set is a set of small integers. Nil is the empty set.
@@ -12,7 +14,6 @@ type Set struct {
 	words []Word
 	hash  uint64
 	size  int
-	next  *Set // in its bucket
 }
 
 // A Word holds the members among 64 consecutive integers.
@@ -73,7 +74,8 @@ type memo struct{ a, b, result *Set }
 
 // A Pool makes sets. It is not safe for concurrent use.
 type Pool struct {
-	buckets     map[uint64]*Set
+	sets        []*Set
+	index       dense.Index
 	unions      []memo
 	differences []memo
 	scratch     []Word
@@ -85,17 +87,14 @@ type Pool struct {
 // NewPool returns a pool suited to about so many live sets.
 func NewPool(sets int) *Pool {
 	size := 1 << min(bits.Len(uint(sets)), 17)
-	return &Pool{buckets: map[uint64]*Set{}, unions: make([]memo, size), differences: make([]memo, size)}
+	return &Pool{unions: make([]memo, size), differences: make([]memo, size)}
 }
 
 // Forget lets go of every set. Those still in use stay valid, and Keep shares them again.
 func (p *Pool) Forget() {
-	for _, s := range p.buckets {
-		for s != nil {
-			s, s.next = s.next, nil
-		}
-	}
-	clear(p.buckets)
+	clear(p.sets)
+	p.sets = p.sets[:0]
+	p.index.Clear()
 	clear(p.unions)
 	clear(p.differences)
 	p.Words = 0
@@ -106,12 +105,22 @@ func (p *Pool) Keep(s *Set) *Set {
 	if s == nil {
 		return nil
 	}
-	for other := p.buckets[s.hash]; other != nil; other = other.next {
-		if other == s || slices.Equal(other.words, s.words) {
-			return other
-		}
+	if own := p.find(s.hash, s.words); own != nil {
+		return own
 	}
-	s.next, p.buckets[s.hash] = p.buckets[s.hash], s
+	return p.add(s)
+}
+
+func (p *Pool) find(hash uint64, words []Word) *Set {
+	if i, found := p.index.Find(hash, func(i uint32) bool { return slices.Equal(p.sets[i].words, words) }); found {
+		return p.sets[i]
+	}
+	return nil
+}
+
+func (p *Pool) add(s *Set) *Set {
+	p.index.Add(s.hash, uint32(len(p.sets)))
+	p.sets = dense.Append(p.sets, s)
 	p.Words += len(s.words)
 	return s
 }
@@ -143,15 +152,10 @@ func (p *Pool) intern(words []Word) *Set {
 		return nil
 	}
 	hash, size := measure(words)
-	for other := p.buckets[hash]; other != nil; other = other.next {
-		if slices.Equal(other.words, words) {
-			return other
-		}
+	if own := p.find(hash, words); own != nil {
+		return own
 	}
-	s := &Set{words: slices.Clone(words), hash: hash, size: size, next: p.buckets[hash]}
-	p.buckets[hash] = s
-	p.Words += len(words)
-	return s
+	return p.add(&Set{words: slices.Clone(words), hash: hash, size: size})
 }
 
 func measure(words []Word) (hash uint64, size int) {
