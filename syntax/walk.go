@@ -10,7 +10,22 @@ type Visitor struct {
 // WalkStmt visits s and everything that running it may evaluate, in source
 // order. Initialisers of static variables are not part of that.
 func (v Visitor) WalkStmt(s *Stmt) {
-	if s == nil || v.Stmt != nil && !v.Stmt(s) {
+	if s != nil {
+		v.visitStmt(s)
+	}
+}
+
+// WalkExpr visits e and its operands.
+func (v Visitor) WalkExpr(e *Expr) {
+	if e != nil {
+		v.visitExpr(e)
+	}
+}
+
+// Most children are absent. WalkStmt and WalkExpr are small enough to be inlined, so those cost no call.
+
+func (v Visitor) visitStmt(s *Stmt) {
+	if v.Stmt != nil && !v.Stmt(s) {
 		return
 	}
 	v.WalkStmt(s.Init)
@@ -35,9 +50,8 @@ func (v Visitor) WalkStmt(s *Stmt) {
 	}
 }
 
-// WalkExpr visits e and its operands.
-func (v Visitor) WalkExpr(e *Expr) {
-	if e == nil || v.Expr != nil && !v.Expr(e) {
+func (v Visitor) visitExpr(e *Expr) {
+	if v.Expr != nil && !v.Expr(e) {
 		return
 	}
 	v.WalkExpr(e.X)

@@ -43,7 +43,7 @@ type analysis struct {
 }
 
 func newAnalysis(ctx context.Context, program *syntax.Program, options Options) (*analysis, error) {
-	a := &analysis{ctx: ctx, program: program, options: options, outlines: outline.New(program, outline.Options{Loads: options.Reads, EveryPointer: options.values})}
+	a := &analysis{ctx: ctx, program: program, options: options, outlines: outline.New(program, outline.Options{Loads: options.Reads, EveryPointer: options.values, NoSites: options.NoFacts})}
 	for _, name := range options.Entries {
 		known := len(a.entries)
 		for _, f := range program.Functions {

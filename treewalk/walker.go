@@ -56,8 +56,7 @@ func (a *analysis) walkerOn(solved preanalysis.Solved, domain *dataflow.Domain, 
 	options := machine.Options{Switches: tuning.From(a.ctx), IgnoreTypes: a.options.IgnoreTypes, AllCopies: a.question != nil}
 	w.Machine = machine.New(sets, a.outlines, solved, meter, w, options)
 	w.frame = &frame{Frame: w.Frame}
-	w.log, w.hazards = record.New(w.Machine), hazard.New(w.Machine)
-	w.log.NoFacts = a.options.NoFacts
+	w.log, w.hazards = record.New(w.Machine, a.options.NoFacts), hazard.New(w.Machine)
 	w.reasons = reasons.New(w.Machine, question != nil && question.Explains)
 	if question != nil {
 		w.probe = probe.New(question, w, w.reasons)

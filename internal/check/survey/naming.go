@@ -13,10 +13,15 @@ var freeingName = regexp.MustCompile(`(^[a-z]?|_)free($|_|[A-Z])|[a-z]Free($|[A-
 // findFreeingNames sets FreesByName. A function that some call gives the address of a variable
 // or a member frees only what its argument holds, and one with a result may well be a query.
 func (p *Program) findFreeingNames() {
+	isAnyNamed := false
 	for i := range p.functions {
 		f := &p.functions[i]
 		f.FreesByName = f.Body == nil && f.Model == nil && len(f.Candidates) == 0 && f.Type.Elem.Kind == syntax.VoidType &&
 			len(f.Type.Params) == 1 && f.Type.Params[0].IsPointer() && !f.Type.Params[0].Elem.IsPointer() && freeingName.MatchString(f.Name)
+		isAnyNamed = isAnyNamed || f.FreesByName
+	}
+	if !isAnyNamed {
+		return
 	}
 	for f := range p.withCode {
 		syntax.Visitor{Expr: func(e *syntax.Expr) bool {

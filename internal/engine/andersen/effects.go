@@ -138,7 +138,7 @@ func (e *effects) Passed(f *syntax.Function, i int) solution.Set {
 	return e.Holds(f.Params[i])
 }
 
-func (e *effects) IsRetyped(x *syntax.Expr) bool  { return e.Program.IsRetyped(x) }
+func (e *effects) Retyped() []*syntax.Expr        { return e.Program.Retyped }
 func (e *effects) HasPools() bool                 { return len(e.Program.Pieces) > 0 }
 func (e *effects) IsPool(f *syntax.Function) bool { return e.Program.IsPool(f) }
 

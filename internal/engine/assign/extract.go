@@ -89,7 +89,6 @@ func newExtractor(names *objects.Names, types typing.Options) *extractor {
 			Names:             names,
 			Types:             typing.New(names, types),
 			calls:             map[*syntax.Function][]located{},
-			retyped:           map[*syntax.Expr]bool{},
 			onlyNew:           map[*syntax.Function]bool{},
 			conversionsAround: map[*syntax.Expr]*conversions{},
 			uses:              map[*syntax.Expr]typing.Use{},

@@ -61,10 +61,7 @@ func (x *extractor) listEntry(e *syntax.Expr, entry *syntax.Type, from typing.Co
 	entries = x.move(entries, objects.Move{Kind: objects.ToEntry, Pointee: x.Types.Of(entry)})
 	heads := x.read(x.headsOf(entry, from.Offset), Access{Size: x.word})
 	all := x.join(entries, x.move(heads, objects.Move{Kind: objects.ToHead}))
-	if e.Type.IsPointer() {
-		x.retyped[e] = true
-		x.record(e, all)
-	}
+	x.recordFiltered(e, all)
 	return all
 }
 

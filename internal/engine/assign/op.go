@@ -172,11 +172,12 @@ type Program struct {
 	Casts []Cast
 	// Pieces are the calls and macros that take a piece of a pool.
 	Pieces []*syntax.Expr
+	// Retyped are the pointers in functions whose value is filtered for the type that it is converted to.
+	Retyped []*syntax.Expr
 
 	pools             map[*syntax.Function]Contents
 	conversionsAround map[*syntax.Expr]*conversions  // of each call that may give a new block
 	calls             map[*syntax.Function][]located // by name, of the functions with a body
-	retyped           map[*syntax.Expr]bool
 	onlyNew           map[*syntax.Function]bool
 	uses              map[*syntax.Expr]typing.Use
 	wrapped           map[*syntax.Expr]bool // the calls whose blocks a wrapper returns

@@ -76,11 +76,20 @@ func (x *extractor) filter(e *syntax.Expr, n Node, m objects.Move) Node {
 	}
 	filtered := x.define(Op{Kind: Move, Src: n, Move: m})
 	x.ops[len(x.ops)-1].Site = e
-	if e.Kind != syntax.PostStep && e.Type.IsPointer() {
-		x.retyped[e] = true
-		x.record(e, filtered)
+	if e.Kind != syntax.PostStep {
+		x.recordFiltered(e, filtered)
 	}
 	return filtered
+}
+
+// recordFiltered makes a filtered node the value of e, if that is a pointer.
+func (x *extractor) recordFiltered(e *syntax.Expr, filtered Node) {
+	if !e.Type.IsPointer() {
+		return
+	}
+	if x.record(e, filtered); x.body.Func != nil && int(e.ID) < x.Names.Program.ExprCount { // and so no question
+		x.Retyped = append(x.Retyped, e)
+	}
 }
 
 // isStored reports whether e is a value that was loaded from memory, and not computed or passed in.
@@ -334,6 +343,3 @@ func (c *conversions) parameterIndex(e *syntax.Expr) int {
 	}
 	return slices.Index(c.function.Params, e.Var)
 }
-
-// IsRetyped reports whether the value of e is filtered for the type that it is converted to.
-func (p *Program) IsRetyped(e *syntax.Expr) bool { return p.retyped[e] }

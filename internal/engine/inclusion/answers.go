@@ -13,25 +13,21 @@ type Answers struct {
 	// Capped is set if the solver ran out of budget, and put unknown in place of wide sets.
 	Capped bool
 
-	names   *objects.Names
-	space   *signatures.Space
-	pool    *idset.Pool
-	numbers map[answer]solution.Set
-	shown   map[*idset.Set]solution.Set
-	sets    []*idset.Set
-	lists   [][]signatures.Location
-}
-
-type answer struct {
-	set     *idset.Set
-	pointer bool
+	names *objects.Names
+	space *signatures.Space
+	pool  *idset.Pool
+	// By the solver's set, the number that it has in a pointer and in any other value.
+	ofPointers, ofOthers map[*idset.Set]solution.Set
+	shown                map[*idset.Set]solution.Set
+	sets                 []*idset.Set
+	lists                [][]signatures.Location
 }
 
 // NewAnswers returns an empty numbering.
 func NewAnswers(names *objects.Names) Answers {
 	return Answers{
 		names: names, space: names.Space, pool: idset.NewPool(1 << 10),
-		numbers: map[answer]solution.Set{}, shown: map[*idset.Set]solution.Set{},
+		ofPointers: map[*idset.Set]solution.Set{}, ofOthers: map[*idset.Set]solution.Set{}, shown: map[*idset.Set]solution.Set{},
 	}
 }
 
@@ -40,12 +36,15 @@ func (a *Answers) Coarse() bool { return a.Capped }
 
 // Number returns the number of the set that a value of type t has.
 func (a *Answers) Number(set *idset.Set, t *syntax.Type) solution.Set {
-	key := answer{set: set, pointer: t.IsPointer()}
-	number, ok := a.numbers[key]
+	key, numbers := set, a.ofOthers
+	if t.IsPointer() {
+		numbers = a.ofPointers
+	}
+	number, ok := numbers[key]
 	if ok {
 		return number
 	}
-	if plain := uint32(signatures.NumberLocation); key.pointer && set.Has(plain) {
+	if plain := uint32(signatures.NumberLocation); t.IsPointer() && set.Has(plain) {
 		set = a.pool.Union(a.pool.Minus(set, a.pool.Of(plain)), a.pool.Of(uint32(signatures.UnknownLocation)))
 	}
 	set = a.pool.Own(set)
@@ -53,7 +52,7 @@ func (a *Answers) Number(set *idset.Set, t *syntax.Type) solution.Set {
 		number = solution.Set(len(a.sets))
 		a.shown[set], a.sets, a.lists = number, append(a.sets, set), append(a.lists, nil)
 	}
-	a.numbers[key] = number
+	numbers[key] = number
 	return number
 }
 

@@ -51,8 +51,8 @@ type Effects interface {
 	EverWritten(o signatures.Object) bool
 	// Passed is every argument of parameter i.
 	Passed(f *syntax.Function, i int) Set
-	// IsRetyped reports whether the value of e is filtered by type.
-	IsRetyped(e *syntax.Expr) bool
+	// Retyped lists the pointers in functions whose value is filtered by type.
+	Retyped() []*syntax.Expr
 	// IsFresh reports whether a call that returns only its own blocks returns a new one each time.
 	IsFresh(call *syntax.Expr) bool
 	HasPools() bool

@@ -77,6 +77,7 @@ type Outlines struct {
 	Libc             *libc.Program
 	Sections         *linker.Sections
 	traits           []trait
+	inUnions         []*syntax.Expr                // the pointer members of unions, in functions
 	CastBack         map[*syntax.Variable]bool     // integers that are cast to pointers
 	AddressMembers   map[string]bool               // names of integer members that may hold addresses
 	CastTo           map[*syntax.Expr]*syntax.Type // what the result of a call is taken to point to
@@ -90,12 +91,14 @@ type Outlines struct {
 	LacksCode      bool // it refers to a function of its own that it does not define
 	LoadsAreSites  bool // loads are sites too
 	everyPointer   bool // and so is every other pointer
+	noSites        bool
 }
 
-// Options ask for more sites than assignments and dereferences.
+// Options ask for other sites than assignments and dereferences.
 type Options struct {
 	Loads        bool // each load of a pointer
 	EveryPointer bool // with Loads, every other pointer expression too
+	NoSites      bool // give the sites their traits, but do not list them
 }
 
 // New outlines a program.
@@ -105,6 +108,7 @@ func New(program *syntax.Program, options Options) *Outlines {
 		statics:        &Outline{},
 		LoadsAreSites:  options.Loads,
 		everyPointer:   options.EveryPointer,
+		noSites:        options.NoSites,
 		Models:         make([]*libc.Model, len(program.Functions)),
 		Libc:           libc.NewProgram(program),
 		traits:         make([]trait, program.ExprCount),
@@ -263,16 +267,8 @@ func (o *outliner) declare(v *syntax.Variable) trait {
 
 // MarkRetyped sets the Retyped trait, which only the pre-analysis can tell.
 func (all *Outlines) MarkRetyped(effects solution.Effects) {
-	visitor := syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		if e.Type.IsPointer() && (e.Field != nil && e.Field.InUnion || effects.IsRetyped(e)) {
-			all.traits[e.ID] |= Retyped
-		}
-		return true
-	}}
-	for _, o := range all.ByFunction {
-		if o != nil {
-			visitor.WalkStmt(o.Function.Body)
-		}
+	for _, e := range slices.Concat(all.inUnions, effects.Retyped()) {
+		all.traits[e.ID] |= Retyped
 	}
 }
 

@@ -22,9 +22,10 @@ func (o *outliner) initializer(v *syntax.Variable) trait {
 }
 
 func (o *outliner) addSite(site facts.Fact, t trait) {
-	o.traits[site.Value.ID] |= t
-	site.Stmt, site.Function = o.stmt, o.Function
-	o.Sites = append(o.Sites, site)
+	if o.traits[site.Value.ID] |= t; !o.noSites {
+		site.Stmt, site.Function = o.stmt, o.Function
+		o.Sites = append(o.Sites, site)
+	}
 }
 
 // value outlines an expression whose object, if it is an lvalue, is read or written.
@@ -46,6 +47,9 @@ func (o *outliner) expression(e *syntax.Expr) trait {
 		o.traits = append(o.traits, make([]trait, missing)...)
 	}
 	o.Size++
+	if e.Field != nil && e.Field.InUnion && e.Type.IsPointer() && o.Function != nil {
+		o.inUnions = append(o.inUnions, e)
+	}
 	o.jumpsBack = o.jumpsBack || e.Kind == syntax.Unreadable
 	var traits trait
 	switch e.Kind {

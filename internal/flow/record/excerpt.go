@@ -73,7 +73,7 @@ func (log *Log) Take() Excerpt {
 		excerpt.Values = append(excerpt.Values, Value{id, ResultValue, log.Sets.Locations(*log.results.At(id))})
 	}
 	for _, key := range log.Updates.Keys {
-		if seen := log.Updates.At(key); !log.NoFacts {
+		if seen := log.Updates.At(key); !log.noFacts {
 			excerpt.Updates = append(excerpt.Updates, Update{key.Site, seen.Stmt, seen.Function, key.Location, seen.Changed, log.Sets.Locations(seen.Value)})
 		}
 	}

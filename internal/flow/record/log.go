@@ -15,10 +15,9 @@ import (
 // way to a fixed point, so early rounds add nothing false.
 type Log struct {
 	*machine.Machine
-	Dereferenced, Stored, Loaded []dataflow.Set // by expression
+	Dereferenced, Stored, Loaded []dataflow.Set // by expression, if facts are wanted
 
-	// NoFacts leaves out what only facts need.
-	NoFacts bool
+	noFacts bool
 
 	Visited []bool // by function
 	Updates ordered.Map[updateKey, updateSeen]
@@ -47,20 +46,18 @@ func (l Loss) Fact() facts.Loss {
 	return facts.Loss{Span: l.Site.Span, Function: l.Function, Budget: l.Budget, Reason: l.Reason}
 }
 
-// New returns an empty log for the walk that drives m.
-func New(m *machine.Machine) *Log {
-	return &Log{
-		Machine:      m,
-		Dereferenced: make([]dataflow.Set, m.Program.ExprCount),
-		Stored:       make([]dataflow.Set, m.Program.ExprCount),
-		Loaded:       make([]dataflow.Set, m.Program.ExprCount),
-		Visited:      make([]bool, len(m.Program.Functions)),
+// New returns an empty log for the walk that drives m. With noFacts it leaves out what only facts need.
+func New(m *machine.Machine, noFacts bool) *Log {
+	log := &Log{Machine: m, noFacts: noFacts, Visited: make([]bool, len(m.Program.Functions))}
+	if count := m.Program.ExprCount; !noFacts {
+		log.Dereferenced, log.Stored, log.Loaded = make([]dataflow.Set, count), make([]dataflow.Set, count), make([]dataflow.Set, count)
 	}
+	return log
 }
 
 // Observe adds to the value of e in Dereferenced, Stored or Loaded.
 func (log *Log) Observe(values []dataflow.Set, e *syntax.Expr, value dataflow.Set) {
-	if int(e.ID) < len(values) && !log.Quiet && !log.NoFacts && value != dataflow.Empty {
+	if int(e.ID) < len(values) && !log.Quiet && value != dataflow.Empty {
 		log.noteObserved(values, e.ID)
 		values[e.ID] = log.Sets.Union(values[e.ID], log.Sets.Flatten(value))
 	}

@@ -135,7 +135,7 @@ func (s *SharedSolution) IsFresh(call *syntax.Expr) bool {
 
 func (s *SharedSolution) Reached(f *syntax.Function) bool { return s.effects.Reached(f) }
 func (s *SharedSolution) IsPool(f *syntax.Function) bool  { return s.effects.IsPool(f) }
-func (s *SharedSolution) IsRetyped(x *syntax.Expr) bool   { return s.effects.IsRetyped(x) }
+func (s *SharedSolution) Retyped() []*syntax.Expr         { return s.effects.Retyped() }
 func (s *SharedSolution) HasPools() bool                  { return s.effects.HasPools() }
 func (s *SharedSolution) Misfits() []*syntax.Expr         { return s.effects.Misfits() }
 

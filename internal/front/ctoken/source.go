@@ -52,6 +52,15 @@ func NewSource(content []byte, encoding Encoding) *Source {
 // LineStarts returns the offset of each line, which LF, CRLF or CR ends.
 func LineStarts(content []byte) []int32 {
 	starts := make([]int32, 1, bytes.Count(content, []byte("\n"))+1)
+	if bytes.IndexByte(content, '\r') < 0 {
+		end := 0
+		for line := range bytes.Lines(content) {
+			if end += len(line); line[len(line)-1] == '\n' {
+				starts = append(starts, int32(end))
+			}
+		}
+		return starts
+	}
 	for i, c := range content {
 		if c == '\n' || c == '\r' && (i+1 == len(content) || content[i+1] != '\n') {
 			starts = append(starts, int32(i+1))
