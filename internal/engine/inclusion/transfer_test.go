@@ -33,9 +33,9 @@ func TestCopiesLoseNoByte(t *testing.T) {
 			continue
 		}
 		moved++
-		in := transfer{cell{span: &span{region: written.Region(4)}}, blockCopy{at: blockAt(from, access), size: access.Size}}
+		in := transfer{cell{sharedSpan: &sharedSpan{span: span{region: written.Region(4)}}}, blockCopy{at: blockAt(from, access), size: access.Size}}
 		relative, gathered := in.gather()
-		out := transfer{cell{span: &span{region: relative}}, blockCopy{at: blockAt(to, access), size: access.Size}}
+		out := transfer{cell{sharedSpan: &sharedSpan{span: span{region: relative}}}, blockCopy{at: blockAt(to, access), size: access.Size}}
 		landed, spread := out.spread()
 		if want := (signatures.Place{Offset: destination + byteAt - source}).Region(1); !gathered || !spread || !landed.Overlaps(want) {
 			t.Fatalf("%d bytes (%d) from %d of %v to %d of %v: byte %d of %v lands in %v", length, access.Size, source, from, destination, to, byteAt, written, landed)
