@@ -79,7 +79,11 @@ func (p *Program) IsAtomic(e *syntax.Expr) bool {
 var keyword = regexp.MustCompile(`^(if|while|do|for|switch)\b`)
 
 // IsSpelled reports whether a statement with a condition is written out, and not made by a macro.
-func IsSpelled(s *syntax.Stmt) bool { return keyword.MatchString(s.Span.Text()) }
+func IsSpelled(s *syntax.Stmt) bool {
+	start := s.Span // and no more, which would be copied
+	start.End = min(start.End, start.Start+int32(len("switch ")))
+	return keyword.MatchString(start.Text())
+}
 
 // IsAssertion reports whether the branch of a macro's if complains of a condition that the macro was given, with a message.
 func IsAssertion(of, branch *syntax.Stmt) bool {

@@ -21,6 +21,7 @@ type Program struct {
 
 	functions []Function    // by Function.ID
 	slots     []int32       // by Variable.ID
+	registers []bool        // by Variable.ID
 	names     []Name        // by Variable.ID
 	assigned  []bool        // by Variable.ID
 	splits    []bool        // by Expr.ID
@@ -78,6 +79,7 @@ func New(result *treewalk.Result) *Program {
 		Source:    source,
 		functions: make([]Function, len(source.Functions)),
 		slots:     make([]int32, len(source.Variables)),
+		registers: make([]bool, len(source.Variables)),
 		names:     make([]Name, len(source.Variables)),
 		assigned:  make([]bool, len(source.Variables)),
 		splits:    make([]bool, source.ExprCount),
@@ -95,6 +97,7 @@ func New(result *treewalk.Result) *Program {
 	}
 	for _, variable := range source.Variables {
 		p.names[variable.ID] = variableName(variable)
+		p.registers[variable.ID] = variable.Storage != syntax.Static && !InMemory(variable)
 		if variable.Storage == syntax.Static && variable.Init != nil {
 			p.markSplits(variable.Init)
 			syntax.Visitor{Expr: p.noteExposure}.WalkExpr(variable.Init)
@@ -161,6 +164,9 @@ func (p *Program) calleesOf(call *syntax.Expr) []*Function {
 
 // Slot is the index of a parameter or local in its function's frame.
 func (p *Program) Slot(v *syntax.Variable) int { return int(p.slots[v.ID]) }
+
+// IsRegister reports whether v is a parameter or local that is not InMemory.
+func (p *Program) IsRegister(v *syntax.Variable) bool { return p.registers[v.ID] }
 
 // Splits reports whether evaluating e may split a path: it holds a call, a test or a sequence point.
 func (p *Program) Splits(e *syntax.Expr) bool { return p.splits[e.ID] }

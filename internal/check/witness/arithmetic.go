@@ -115,7 +115,7 @@ func (st *state) derive(op syntax.Op, a, b value, x number) value {
 		}
 	}
 	v := st.newSymbol(st.arena.numbers.Put(x))
-	holder.derived = &derivation{wanted, v.base, holder.derived}
+	holder.derived = st.arena.derivations.Put(derivation{wanted, v.base, holder.derived})
 	st.setNumber(a.base, holder)
 	return v
 }

@@ -28,15 +28,15 @@ func (r *run) call(e *syntax.Expr, states []*state) []*state {
 		i := slices.Index(callees, callee)
 		if i < 0 {
 			i = len(callees)
-			callees, groups = append(callees, callee), append(groups, make([]invocation, 0, len(states)))
+			callees, groups = append(callees, callee), append(groups, r.memory.arena.calls.Room(len(states)))
 		}
 		groups[i] = append(groups[i], call)
 	}
 	for _, st := range states {
 		pointer := r.value(st, e.X)
-		call := invocation{st, make([]value, len(e.Args))}
-		for i, arg := range e.Args {
-			call.args[i] = r.value(st, arg)
+		call := invocation{st, st.arena.values.Room(len(e.Args))}
+		for _, arg := range e.Args {
+			call.args = append(call.args, r.value(st, arg))
 		}
 		if isFailedAssertion(e, call) && (e.Callee() == nil || r.program.Function(e.Callee()).Model == nil) {
 			r.assumeReturn(st, e).Control = nil
@@ -173,7 +173,7 @@ func (r *run) follow(e *syntax.Expr, callee *survey.Function, calls []invocation
 	states := make([]*state, len(calls))
 	for i, call := range calls {
 		states[i] = call.st
-		call.args = slices.Clone(call.args)
+		call.args = call.st.arena.values.Clone(call.args, 0)
 		for n, v := range call.args {
 			call.st.passDown(v, memberDepth+1)
 			if n < len(callee.Params) && v.history != nil {
@@ -235,6 +235,7 @@ func (r *run) bindArguments(e *syntax.Expr, call invocation) {
 // body runs the current frame's function, and returns the states that leave it.
 func (r *run) body(states []*state) []*state {
 	f := r.frame
+	r.active.jumps = r.worker.takeJumps()
 	ended := r.exec(f.Function.Body, states)
 	r.stmt = f.Function.Body
 	r.jump(returning, nil, yielding(f.Call, value{}, ended)...)
@@ -245,7 +246,7 @@ func (r *run) body(states []*state) []*state {
 			left = append(left, j.state)
 		}
 	}
-	r.active.jumps = nil
+	r.worker.spareJumps, r.active.jumps = append(r.worker.spareJumps, r.active.jumps[:0]), nil
 	return left
 }
 

@@ -14,9 +14,10 @@ func (m *memory) copyBytes(st *state, to, from value, size int64, t *syntax.Type
 		size = whole
 	}
 	o := st.object(from.base)
-	var cells []cell
+	var room [16]cell
+	cells := room[:0]
 	if o != nil && from.index == 0 && to.index == 0 {
-		cells = m.cellsIn(st, o, from.offset, size)
+		cells = m.cellsIn(st, cells, o, from.offset, size)
 	}
 	// Members that the path has not read yet must be equal in both copies.
 	if t != nil && from.isSymbolic() && (o == nil || o.escaped || from.index != 0 || to.index != 0) {
@@ -38,9 +39,8 @@ func (m *memory) copyBytes(st *state, to, from value, size int64, t *syntax.Type
 	}
 }
 
-// cellsIn returns what is known of size bytes at offset, counted from there.
-func (m *memory) cellsIn(st *state, o *object, offset, size int64) []cell {
-	var cells []cell
+// cellsIn fills an empty list with what is known of size bytes at offset, counted from there.
+func (m *memory) cellsIn(st *state, cells []cell, o *object, offset, size int64) []cell {
 	for _, c := range o.cells {
 		if c.index != 0 {
 			if c.kind != seen {

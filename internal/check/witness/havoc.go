@@ -34,7 +34,7 @@ func (l *havoc) count() int32 {
 // forget notes that memory with these names may have changed. It costs nothing
 // until that memory is read.
 func (st *state) forget(writes *survey.Names, everywhere bool) {
-	st.havocs = &havoc{writes: writes, everywhere: everywhere, number: st.havocs.count() + 1, prev: st.havocs}
+	st.havocs = st.arena.havocs.Put(havoc{writes: writes, everywhere: everywhere, number: st.havocs.count() + 1, prev: st.havocs})
 	if everywhere {
 		st.widenedAt = st.havocs.number
 	}

@@ -86,9 +86,10 @@ func (m *memory) put(st *state, address value, c cell) {
 		c = cell{kind: unknownBytes, source: trace.FromUnmodelled, havoc: c.havoc, offset: -whole, size: 2 * whole}
 	}
 	m.work += 1 + len(o.cells)/4
-	o.cells = slices.DeleteFunc(o.cells, func(old cell) bool {
-		return old.index == c.index && c.covers(old.offset, old.size)
-	})
+	if o.sharesCells {
+		o.cells, o.sharesCells = st.arena.cells.Clone(o.cells, 1), false
+	}
+	o.cells = withoutCovered(o.cells, &c)
 	if len(o.cells) >= maxCells {
 		o.cells = append(o.cells[:0], cell{kind: unknownBytes, source: trace.FromUnmodelled, offset: -whole, size: 2 * whole})
 	}
@@ -108,10 +109,24 @@ func (m *memory) put(st *state, address value, c cell) {
 	}
 }
 
+// withoutCovered is slices.DeleteFunc, which would copy each cell to test it.
+func withoutCovered(cells []cell, by *cell) []cell {
+	kept := 0
+	for i := range cells {
+		if old := &cells[i]; old.index != by.index || !by.covers(old.offset, old.size) {
+			if kept < i {
+				cells[kept] = *old
+			}
+			kept++
+		}
+	}
+	return cells[:kept]
+}
+
 // store writes a scalar.
 func (m *memory) store(st *state, address value, t *syntax.Type, key survey.Key, v value) {
 	if o := st.object(address.base); t.IsPointer() && (o == nil || o.kind == trace.External) {
-		st.havocs = &havoc{alias: key, number: st.havocs.count() + 1, prev: st.havocs}
+		st.havocs = st.arena.havocs.Put(havoc{alias: key, number: st.havocs.count() + 1, prev: st.havocs})
 		if key == survey.PointeeKey(t) && t.Elem != nil && t.Elem.Kind == syntax.StructType {
 			st.havocs.linkType = t
 		}

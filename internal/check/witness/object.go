@@ -11,13 +11,14 @@ import (
 
 // An object is one run-time object.
 type object struct {
-	owner    pool.Owner
-	kind     trace.Storage
-	variable *syntax.Variable // of a static or stack object, unless from alloca
-	expr     *syntax.Expr     // the allocation or the literal
-	frame    *trace.Frame     // that made a stack or heap object
-	cells    []cell           // oldest first; later ones hide earlier ones
-	version  int32            // counts the writes
+	owner       pool.Owner
+	kind        trace.Storage
+	variable    *syntax.Variable // of a static or stack object, unless from alloca
+	expr        *syntax.Expr     // the allocation or the literal
+	frame       *trace.Frame     // that made a stack or heap object
+	cells       []cell           // oldest first; later ones hide earlier ones
+	version     int32            // counts the writes
+	sharesCells bool             // with the object that it is a copy of
 
 	// escaped is set once other code may reach the object, as of havoc escapedAt.
 	escaped   bool
@@ -46,7 +47,7 @@ func (st *state) object(s symbol) *object {
 	return st.symbols.Get(int(s)).object
 }
 
-// edit returns the object that s names, ready to be changed.
+// edit returns the object that s names, ready to be changed but for its cells, which only put may write.
 func (st *state) edit(s symbol) *object {
 	e := st.entry(s)
 	switch {
@@ -54,7 +55,7 @@ func (st *state) edit(s symbol) *object {
 		e.object = st.arena.objects.Put(object{owner: st.owner, escaped: true})
 	case e.object.owner != st.owner:
 		e.object = st.arena.objects.Put(*e.object)
-		e.object.owner, e.object.cells = st.owner, st.arena.cells.Clone(e.object.cells, 1)
+		e.object.owner, e.object.sharesCells = st.owner, true
 	}
 	return e.object
 }

@@ -19,40 +19,42 @@ const inMemory = -1
 
 // place evaluates an lvalue. If it is accessed, the pointer that leads to it is checked.
 func (r *run) place(st *state, e *syntax.Expr, accessed bool) place {
-	at := place{expr: e, slot: inMemory}
+	if e.Kind == syntax.VariableRef && r.program.IsRegister(e.Var) {
+		return place{expr: e, slot: r.slotOf(e.Var)}
+	}
+	return place{e, inMemory, r.address(st, e, accessed)}
+}
+
+// address is place for an lvalue in memory.
+func (r *run) address(st *state, e *syntax.Expr, accessed bool) value {
 	switch e.Kind {
 	case syntax.VariableRef:
-		if e.Var.Storage != syntax.Static && !survey.InMemory(e.Var) {
-			at.slot = r.slotOf(e.Var)
-		} else {
-			at.address = r.variableAddress(st, e.Var)
-		}
+		return r.variableAddress(st, e.Var)
 	case syntax.CompoundLiteral:
 		if e.Var.Storage != syntax.Static {
 			r.declare(st, e.Var)
 		}
-		at.address = r.variableAddress(st, e.Var)
+		return r.variableAddress(st, e.Var)
 	case syntax.StringLiteral:
-		at.address = r.memory.newObject(st, object{kind: trace.Literal, expr: e})
+		return r.memory.newObject(st, object{kind: trace.Literal, expr: e})
 	case syntax.Member:
-		at.address = r.place(st, e.X, accessed).address.plus(e.Field.Offset)
+		return r.address(st, e.X, accessed).plus(e.Field.Offset)
 	case syntax.Deref:
-		at.address = r.pointer(st, e.X, accessed)
+		return r.pointer(st, e.X, accessed)
 	case syntax.Arrow:
-		at.address = r.pointer(st, e.X, accessed).plus(e.Field.Offset)
+		return r.pointer(st, e.X, accessed).plus(e.Field.Offset)
 	case syntax.Index:
-		at.address = r.memory.advance(st, r.pointer(st, e.X, accessed), syntax.Add, r.value(st, e.Y), e.Type)
+		return r.memory.advance(st, r.pointer(st, e.X, accessed), syntax.Add, r.value(st, e.Y), e.Type)
 	default:
-		at.address = r.value(st, e)
+		return r.value(st, e)
 	}
-	return at
 }
 
 // pointer evaluates a pointer that is dereferenced.
 func (r *run) pointer(st *state, e *syntax.Expr, accessed bool) value {
 	if e.Kind == syntax.Decay {
 		// In p->array[i], it is p that is used.
-		return r.place(st, e.X, accessed).address
+		return r.address(st, e.X, accessed)
 	}
 	v := r.value(st, e)
 	if accessed {

@@ -23,6 +23,11 @@ func (f *features) assign(fact uint64, holds bool) {
 	}
 }
 
+func (f *features) add(fact uint64) {
+	word, bit := f.position(fact)
+	*word |= bit
+}
+
 // A pruner chooses the states that go on where there are too many.
 type pruner struct {
 	*recorder
@@ -50,11 +55,10 @@ func (r *pruner) keepOfBoth(states []*state, second, width int) []*state {
 	r.dropped++
 	fingerprints := r.fingerprints[:0]
 	for i, st := range states {
-		p := r.fingerprintOf(st)
-		if p.branch = 1; i >= second {
-			p.branch = 2
+		fingerprints = append(fingerprints, fingerprint{pointers: st.marks, branch: 1})
+		if r.noteValues(&fingerprints[i], st); i >= second {
+			fingerprints[i].branch = 2
 		}
-		fingerprints = append(fingerprints, p)
 	}
 	r.fingerprints = fingerprints
 	// Each pick goes to the front, and is the state that adds most to those before
@@ -104,8 +108,7 @@ func (p *fingerprint) addTo(present, absent *fingerprint) {
 	}
 }
 
-func (r *pruner) fingerprintOf(st *state) fingerprint {
-	p := fingerprint{pointers: st.marks}
+func (r *pruner) noteValues(p *fingerprint, st *state) {
 	slots := r.active.base + r.frame.Function.Slots
 	r.work += slots / 8
 	for i := range slots {
@@ -115,26 +118,25 @@ func (r *pruner) fingerprintOf(st *state) fingerprint {
 		p.note(st, uint64(i+1)<<52, waiting.value)
 		if v := waiting.value; v.isConstant() {
 			// A status often says whether a pointer was set.
-			p.pointers.assign(uint64(i+1)<<52+uint64(min(max(v.offset, -1), 1)+8), true)
+			p.pointers.add(uint64(i+1)<<52 + uint64(min(max(v.offset, -1), 1)+8))
 		}
 	}
-	return p
 }
 
 func (p *fingerprint) note(st *state, where uint64, v value) {
 	switch {
 	case v.history != nil && !v.isSymbolic():
-		p.pointers.assign(where+uint64(v.base), true)
+		p.pointers.add(where + uint64(v.base))
 	case v.history != nil:
 		if o := st.object(v.base); o != nil {
-			p.pointers.assign(where+2+uint64(o.kind)+o.trait(v)<<8, true)
+			p.pointers.add(where + 2 + uint64(o.kind) + o.trait(v)<<8)
 		}
-	case st.isUntouched(v):
-		p.pointers.assign(where+9, true)
 	case v.isConstant():
-		p.flags.assign(where+uint64(min(max(v.offset, -1), 2)+1), true)
+		p.flags.add(where + uint64(min(max(v.offset, -1), 2)+1))
+	case v.isSymbolic() && st.isUntouched(v):
+		p.pointers.add(where + 9)
 	default:
-		p.flags.assign(where+8, true)
+		p.flags.add(where + 8)
 	}
 }
 

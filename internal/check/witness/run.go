@@ -20,6 +20,7 @@ type worker struct {
 	formats      formats
 	library      *libc.Program
 	spareUses    []safeUse
+	spareJumps   [][]jump
 	tally        tally
 	met          met
 	arena        arena

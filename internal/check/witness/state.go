@@ -67,7 +67,7 @@ func (m *memory) split(st *state) *state {
 	a := st.arena
 	twin := a.states.Put(*st)
 	twin.slots, twin.symbols, twin.statics = st.slots.Clone(&a.slots), st.symbols.Clone(&a.symbols), st.statics.Clone(&a.statics)
-	twin.results = slices.Clone(st.results)
+	twin.results = a.results.Clone(st.results, 1)
 	st.owner, twin.owner = m.owners+1, m.owners+2
 	m.owners += 2
 	return twin

@@ -26,6 +26,14 @@ type jump struct {
 	state  *state
 }
 
+// takeJumps returns an empty list, in the room of an earlier frame's.
+func (w *worker) takeJumps() (jumps []jump) {
+	if last := len(w.spareJumps) - 1; last >= 0 {
+		jumps, w.spareJumps = w.spareJumps[last], w.spareJumps[:last]
+	}
+	return jumps
+}
+
 func (r *run) jump(kind jumpKind, target *syntax.Stmt, states ...*state) {
 	for _, st := range states {
 		r.active.jumps = append(r.active.jumps, jump{kind, target, r.stmt, st})
@@ -36,13 +44,15 @@ func (r *run) jump(kind jumpKind, target *syntax.Stmt, states ...*state) {
 func (r *run) arrivals(kind jumpKind, target *syntax.Stmt) []*state {
 	var states []*state
 	r.work += len(r.active.jumps) / 16
-	r.active.jumps = slices.DeleteFunc(r.active.jumps, func(j jump) bool {
-		arrives := j.kind == kind && j.target == target
-		if arrives {
+	jumps, kept := r.active.jumps, 0
+	for i := range jumps {
+		if j := &jumps[i]; j.kind == kind && j.target == target {
 			states = append(states, j.state)
+		} else if kept++; len(states) > 0 {
+			jumps[kept-1] = *j
 		}
-		return arrives
-	})
+	}
+	r.active.jumps = jumps[:kept]
 	return states
 }
 

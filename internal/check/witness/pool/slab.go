@@ -40,6 +40,9 @@ func (s *Slab[T]) Put(item T) *T {
 	return p
 }
 
+// Room returns an empty list with room for n items.
+func (s *Slab[T]) Room(n int) []T { return s.take(n)[:0] }
+
 // Clone returns a copy of items, with room for spare more.
 func (s *Slab[T]) Clone(items []T, spare int) []T {
 	room := s.take(len(items) + spare)

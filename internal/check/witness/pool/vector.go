@@ -28,8 +28,8 @@ type Vector[T comparable] struct {
 }
 
 func (v *Vector[T]) Get(i int) (item T) {
-	if n := i / ChunkSize; n < len(v.chunks) && v.chunks[n] != nil {
-		return v.chunks[n].items[i%ChunkSize]
+	if n := uint(i) / ChunkSize; n < uint(len(v.chunks)) && v.chunks[n] != nil {
+		return v.chunks[n].items[uint(i)%ChunkSize]
 	}
 	return item
 }
