@@ -98,6 +98,13 @@ func (a *analysis) run() (err error) {
 
 func (a *analysis) isReached(f *syntax.Function) bool { return f == nil || a.reached[f.ID] }
 
+// isDone reports whether f needs no walk with made-up arguments.
+func (a *analysis) isDone(f *syntax.Function) bool { return a.isReached(f) || a.isLeftOut(f) }
+
+func (a *analysis) isLeftOut(f *syntax.Function) bool {
+	return a.solved.Solution.(solution.Effects).LeftOut(f)
+}
+
 // callsIn reports whether files that we were not given may call the unreached functions.
 func (a *analysis) callsIn() bool { return a.first.unknown.CallsMissingCode && len(a.entries) == 0 }
 
@@ -106,7 +113,7 @@ func (a *analysis) needsRest() bool {
 		return slices.ContainsFunc(a.question.Sites, func(s probe.Site) bool { return !a.isReached(s.Function) })
 	}
 	return slices.ContainsFunc(a.program.Functions, func(f *syntax.Function) bool {
-		return f.Body != nil && f.Span.InProject() && !a.isReached(f)
+		return f.Body != nil && f.Span.InProject() && !a.isDone(f)
 	})
 }
 
@@ -117,7 +124,7 @@ func (a *analysis) runRest() {
 		a.rest.isCostly = a.first.summaries.WasCostly
 	}
 	a.rest.SyntheticArguments = true
-	a.rest.caller.RunUnreached(a.isReached, a.rest.unknown.CallsMissingCode)
+	a.rest.caller.RunUnreached(a.isDone, a.rest.unknown.CallsMissingCode)
 }
 
 func (a *analysis) noteLostPrecision() {

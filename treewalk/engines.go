@@ -12,6 +12,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/engine/icon"
 	"github.com/ptsannotate/ptsannotate/internal/engine/modular"
 	"github.com/ptsannotate/ptsannotate/internal/engine/solution"
+	"github.com/ptsannotate/ptsannotate/internal/flow/budget"
 	"github.com/ptsannotate/ptsannotate/internal/flow/preanalysis"
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
 	"github.com/ptsannotate/ptsannotate/internal/model/typing"
@@ -43,7 +44,7 @@ func solve(ctx context.Context, source *syntax.Program, options Options, probes 
 		return preanalysis.Solved{}, fmt.Errorf("there is no engine %q", options.Engine)
 	}
 	types := typing.Options{Ignore: options.IgnoreTypes, Raw: options.Raw}
-	program, err := assign.Extract(ctx, objects.New(source), assign.Options{Entries: options.Entries, Types: types}, probes...)
+	program, err := assign.Extract(ctx, objects.New(source), assign.Options{Entries: options.Entries, Types: types, Answered: budget.Answered(ctx)}, probes...)
 	if err != nil {
 		return preanalysis.Solved{}, err
 	}

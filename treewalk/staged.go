@@ -29,7 +29,7 @@ func (a *analysis) runStaged() error {
 		driver.Store = store
 	}
 	driver.Run(func(f *syntax.Function) bool {
-		return f.Span.InProject() && (everywhere || !a.isReached(f)) || everywhere && a.isReached(f)
+		return f.Span.InProject() && !a.isLeftOut(f) && (everywhere || !a.isReached(f)) || everywhere && a.isReached(f)
 	}, func(f *syntax.Function) bool {
 		return !everywhere || slices.Contains(a.entries, f) || slices.Contains(a.program.Mains, f)
 	})

@@ -46,16 +46,21 @@ func (j *job) startAnalysis() (options treewalk.Options, end func()) {
 }
 
 // analyzeLoaded analyses each program of what load returned, and merges their facts.
-func (j *job) analyzeLoaded(ctx context.Context) (_ *treewalk.Result, err error) {
+func (j *job) analyzeLoaded(ctx context.Context) (*treewalk.Result, error) {
+	err := j.analyzeParts(ctx, true)
+	return j.result, err
+}
+
+// analyzeParts analyses each program of what load returned. With merge, it also sets the result.
+func (j *job) analyzeParts(ctx context.Context, merge bool) (err error) {
 	parts := j.parts()
 	options, end := j.startAnalysis()
 	defer end()
-	if j.analysed, err = project.Analyze(ctx, parts, options, j.prepare); err != nil {
-		return nil, err
+	if j.analysed, err = project.Analyze(ctx, parts, options, j.prepare); err == nil && merge {
+		j.result = j.analysed.Result()
+		j.losses = j.result.Losses
 	}
-	j.result = j.analysed.Result()
-	j.losses = j.result.Losses
-	return j.result, nil
+	return err
 }
 
 // requireFlow refuses the engines that do not follow control flow.

@@ -91,7 +91,7 @@ func (c *checkJob) check(ctx context.Context, paths []string) error {
 		return err
 	}
 	c.analysis.noFacts = !c.analysis.stats && !check.NeedsFacts(c.settings)
-	if _, err := c.analyzeLoaded(ctx); err != nil {
+	if err := c.analyzeParts(ctx, c.analysis.stats); err != nil {
 		return err
 	}
 	endPhase := c.startPhase("check")

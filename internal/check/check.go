@@ -13,17 +13,19 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check/config"
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness"
+	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
 
 // Options steer a check. The zero value is the default.
 type Options struct {
-	All     bool           // add every defect that the analysis cannot rule out
-	Config  *config.Config // nil for the default
-	Entries []string       // as given to the analysis
-	Budget  int            // multiplies every budget; 0 means 1
-	Cache   string         // the cache directory, or "" for none
-	Proof   *Proof         // if not nil, it gathers the locals that the rule unproved-local looks at
+	All     bool                        // add every defect that the analysis cannot rule out
+	Config  *config.Config              // nil for the default
+	Entries []string                    // as given to the analysis
+	Budget  int                         // multiplies every budget; 0 means 1
+	Cache   string                      // the cache directory, or "" for none
+	Skip    func(*syntax.Function) bool // if not nil, the functions that another program answers for
+	Proof   *Proof                      // if not nil, it gathers the locals that the rule unproved-local looks at
 }
 
 // Run returns the findings in source order, or with Options.All the likeliest first.
@@ -33,7 +35,8 @@ func Run(ctx context.Context, result *treewalk.Result, options Options) ([]findi
 		settings = &config.Config{}
 	}
 	report, err := witness.Search(ctx, result, witness.Options{
-		Entries: options.Entries, Budget: options.Budget, Cache: options.Cache, Allocations: settings.Enabled(finding.UncheckedAlloc),
+		Entries: options.Entries, Budget: options.Budget, Cache: options.Cache, Skip: options.Skip,
+		Allocations: settings.Enabled(finding.UncheckedAlloc),
 	})
 	if err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/ptsannotate/ptsannotate/internal/check/config"
 	"github.com/ptsannotate/ptsannotate/internal/check/escape"
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -21,7 +20,7 @@ var UnprovedLocal = addRule("unproved-local", findUnproved, finding.Help{
 })
 
 func findUnproved(ctx context.Context, result *treewalk.Result, options Options) ([]finding.Finding, error) {
-	return cmp.Or(options.Proof, &Proof{}).add(ctx, result, options.Config)
+	return cmp.Or(options.Proof, &Proof{}).add(ctx, result, options)
 }
 
 // A Proof gathers the locals whose address is taken, over the programs of a tree.
@@ -45,7 +44,7 @@ func (p *Proof) Count() *finding.Proof {
 }
 
 // add analyses one program, and returns a finding for each local that is newly unproved.
-func (p *Proof) add(ctx context.Context, result *treewalk.Result, settings *config.Config) ([]finding.Finding, error) {
+func (p *Proof) add(ctx context.Context, result *treewalk.Result, options Options) ([]finding.Finding, error) {
 	locals, err := escape.Analyze(ctx, result)
 	if p.escapes == nil {
 		p.escapes = map[declaration]bool{}
@@ -53,7 +52,7 @@ func (p *Proof) add(ctx context.Context, result *treewalk.Result, settings *conf
 	var findings []finding.Finding
 	for _, local := range locals {
 		at := declaration{local.Variable.Span, local.Variable.Name}
-		if p.escapes[at] || settings.Excludes(at.span.File.Abs) {
+		if p.escapes[at] || options.Config.Excludes(at.span.File.Abs) || options.Skip != nil && options.Skip(local.Variable.Function) {
 			continue
 		}
 		if p.escapes[at] = local.Escape != nil; local.Escape != nil {

@@ -44,7 +44,7 @@ func Analyze(ctx context.Context, parts []*Part, options treewalk.Options, prepa
 		}
 		own, attempts := options, a.attemptsFor(part)
 		own.Entries = slices.Concat(options.Entries, part.Entries)
-		result, err := treewalk.Analyze(budget.WithAttempts(ctx, attempts), program, own)
+		result, err := treewalk.Analyze(budget.WithAnswered(budget.WithAttempts(ctx, attempts), part.archivedIn(program)), program, own)
 		if err != nil {
 			return nil, err
 		}
@@ -131,6 +131,7 @@ func (a *Analysis) Check(ctx context.Context, options check.Options) ([]finding.
 	var runs []check.Outcome
 	for _, o := range a.outcomes {
 		options.Entries = o.entries
+		options.Skip = func(f *syntax.Function) bool { return o.idle[f] || o.open[f] && o.kind == Test }
 		findings, err := check.Run(ctx, o.result, options)
 		if err != nil {
 			return nil, err

@@ -269,6 +269,35 @@ void runHooks(void) { hooks[0](); }
 	}
 }
 
+// The second program refers to drop through a table, but never calls it.
+func TestALaterProgramLeavesOutWhatItNeverCalls(t *testing.T) {
+	analysis := analyze(t, tree{
+		"lib.c": `void free(void *);
+			int drop(int *p) { free(p); return *p; }
+			int keep(int *q) { return *q; }
+			const struct { int (*use)(int *), (*end)(int *); } table = {keep, drop};`,
+		"a.c": "int drop(int *); void *malloc(unsigned long); int main(void) { return drop(malloc(4)); }",
+		"b.c": "extern const struct { int (*use)(int *), (*end)(int *); } table; int b; int main(void) { return table.use(&b); }",
+	}.divide(t, config.ExportsClosed))
+	if len(analysis.outcomes) != 2 {
+		t.Fatalf("%d parts, want 2", len(analysis.outcomes))
+	}
+	second := analysis.outcomes[1].result
+	if !slices.ContainsFunc(second.Program.Functions, func(f *syntax.Function) bool { return f.Name == "drop" && f.Body != nil }) {
+		t.Fatal("the second program does not link drop")
+	}
+	if got := dereferences(second, "lib.c"); got != "" {
+		t.Errorf("the second program has facts for drop: %s", got)
+	}
+	if got := dereferences(analysis.Result(), "lib.c"); !strings.Contains(got, "heap") {
+		t.Errorf("drop has the facts %s, want those of the first program", got)
+	}
+	findings, err := analysis.Check(t.Context(), check.Options{})
+	if must(t, err); len(findings) != 1 || findings[0].Function != "drop" {
+		t.Errorf("findings: %v, want one in drop", findings)
+	}
+}
+
 func TestTheTestsOfALargeLibraryShareAPart(t *testing.T) {
 	files := tree{"big.c": "int n; void big(void) {" + strings.Repeat("n = n + n;\n", spareWork/4) + "}"}
 	for i := range 3 {

@@ -39,6 +39,15 @@ func (p *Part) Link(ctx context.Context) (*syntax.Program, error) {
 	return p.layout.whole.SubsetWith(ctx, unitsOf(p.members), syntax.Archive{Units: unitsOf(p.archived), Entries: p.Entries, CallsByName: callsByName})
 }
 
+// archivedIn returns the units of the part's program that are its archived members.
+func (p *Part) archivedIn(program *syntax.Program) map[*syntax.Unit]bool {
+	units := map[*syntax.Unit]bool{}
+	for i, m := range p.members {
+		units[program.Units[i]] = slices.Contains(p.archived, m)
+	}
+	return units
+}
+
 // callsByName is true of what lies in a file that we were not given, and of dlsym.
 func callsByName(f *syntax.Function) bool {
 	if model := libc.For(f); model != nil {

@@ -95,7 +95,7 @@ func openMemo(directory string, p *plan) *memo {
 	}
 	source := p.program.Source
 	m := &memo{
-		plan: p, store: cache.Open(directory), key: memoKey(source), digests: p.program.Digests(),
+		plan: p, store: cache.Open(directory), key: cache.NewKey("search", stable.Program(source), fmt.Sprint(p.entries)), digests: p.program.Digests(),
 		functions: make(map[stable.Digest]*survey.Function, len(source.Functions)), variables: map[stable.Digest]*syntax.Variable{},
 	}
 	for id, v := range source.Variables {
@@ -116,15 +116,6 @@ func openMemo(directory string, p *plan) *memo {
 		}
 	}
 	return m
-}
-
-// memoKey names a program by one file, so that adding others keeps its memo.
-func memoKey(program *syntax.Program) cache.Key {
-	unit := program.Units[0]
-	if len(program.Mains) > 0 {
-		unit = program.Mains[0].Unit
-	}
-	return cache.NewKey("search", unit.File.Abs)
 }
 
 func (m *memo) ask(t task) question {

@@ -28,6 +28,9 @@ func newPlan(result *treewalk.Result, options Options) *plan {
 	for _, f := range p.functions {
 		p.size += f.Size
 	}
+	if options.Skip != nil {
+		p.functions = slices.DeleteFunc(p.functions, func(f *survey.Function) bool { return options.Skip(f.Function) })
+	}
 	for _, h := range result.Hazards {
 		if h.Function != nil && (h.Reach != treewalk.Possibly || h.Kind != treewalk.NullDeref) {
 			p.hazards[h.Function.ID]++

@@ -37,6 +37,8 @@ type Options struct {
 	// Allocations adds the allocations that are used without a test for null.
 	Allocations bool
 	Cache       string // a directory that keeps what an edit leaves unchanged; "" for none
+	// Skip, if not nil, names the functions in which no run starts.
+	Skip func(*syntax.Function) bool
 }
 
 // Search runs from each main, and from each function with unknown arguments.

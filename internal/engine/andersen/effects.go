@@ -142,6 +142,10 @@ func (e *effects) Retyped() []*syntax.Expr        { return e.Program.Retyped }
 func (e *effects) HasPools() bool                 { return len(e.Program.Pieces) > 0 }
 func (e *effects) IsPool(f *syntax.Function) bool { return e.Program.IsPool(f) }
 
+func (e *effects) LeftOut(f *syntax.Function) bool {
+	return !e.Program.NeedsAnswers(f) && !e.Late.Runs(f) && !e.Early.Runs(f)
+}
+
 // IsFresh relies on the wrapper's own body: if that returns only what it allocates, so does each copy.
 func (e *effects) IsFresh(call *syntax.Expr) bool {
 	callees, unseen := e.StateOf(call).Callees(call)

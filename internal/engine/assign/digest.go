@@ -115,7 +115,7 @@ func (f *fingerprinter) variable(v *syntax.Variable) {
 func (f *fingerprinter) function(fn *syntax.Function) {
 	if number(f, &f.Functions, fn) {
 		f.Numbers(int64(f.p.ContentsOf(fn)))
-		f.Flags(fn.Body != nil, fn.Static, fn.Span.InProject(), fn.Name == "main")
+		f.Flags(fn.Body != nil, fn.Static, fn.Span.InProject(), fn.Name == "main", f.p.NeedsAnswers(fn))
 		f.Type(fn.Type)
 		stable.Each(&f.Hasher, fn.Params, f.variable)
 	}

@@ -40,13 +40,15 @@ type extractor struct {
 
 // Options steer an extraction.
 type Options struct {
-	Entries []string // the functions to enter in place of main
-	Types   typing.Options
+	Entries  []string // the functions to enter in place of main
+	Types    typing.Options
+	Answered map[*syntax.Unit]bool // see Program.NeedsAnswers
 }
 
 // Extract returns the operations of the program of names.
 func Extract(ctx context.Context, names *objects.Names, options Options, probes ...solution.Probe) (*Program, error) {
 	x := newExtractor(names, options.Types)
+	x.answered = options.Answered
 	if err := x.findEntries(options.Entries); err != nil {
 		return nil, err
 	}

@@ -175,6 +175,7 @@ type Program struct {
 	// Retyped are the pointers in functions whose value is filtered for the type that it is converted to.
 	Retyped []*syntax.Expr
 
+	answered          map[*syntax.Unit]bool
 	pools             map[*syntax.Function]Contents
 	conversionsAround map[*syntax.Expr]*conversions  // of each call that may give a new block
 	calls             map[*syntax.Function][]located // by name, of the functions with a body
@@ -197,6 +198,9 @@ type Program struct {
 
 // A constant is the location that a node holds plus one, or 0 if it is no Constant.
 type constant signatures.Location
+
+// NeedsAnswers reports whether f is to be solved even if nothing calls it.
+func (p *Program) NeedsAnswers(f *syntax.Function) bool { return !p.answered[f.Unit] }
 
 // Len is one more than the greatest Node.
 func (p *Program) Len() int { return len(p.constants) }

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
+	"github.com/ptsannotate/ptsannotate/internal/flow/budget"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
 	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/signatures"
@@ -32,6 +33,7 @@ func SolveReached(ctx context.Context, program *assign.Program, ordered bool) (*
 func solveReached(ctx context.Context, program *assign.Program, ordered bool, j *journal) (*Solution, error) {
 	s := New(program)
 	s.ordered, s.journal, s.restarts = ordered, j, true
+	s.limit >>= budget.Halvings(ctx, program.Open)
 	size := tuning.From(ctx).MaxSet
 	if size == 0 {
 		if err := s.solveEntries(ctx); err != nil {
@@ -111,7 +113,7 @@ func (s *Solver) isWorthRestarting() bool {
 		case body == nil:
 		case s.active[body]:
 			reached += len(body.Ops)
-		default:
+		case s.program.NeedsAnswers(body.Func):
 			rest += len(body.Ops)
 		}
 	}
@@ -135,7 +137,7 @@ func (s *Solver) solveRest(ctx context.Context) error {
 	s.ordered = false
 	for _, static := range []bool{false, true} {
 		for _, f := range s.names.Program.Functions {
-			if f.Body != nil && f.Static == static && f.Span.InProject() && s.program.Bodies[f.ID] != nil && !s.running[f] {
+			if f.Body != nil && f.Static == static && f.Span.InProject() && s.program.Bodies[f.ID] != nil && !s.running[f] && (s.foreign || s.program.NeedsAnswers(f)) {
 				s.open(f)
 			}
 		}

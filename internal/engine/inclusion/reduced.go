@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
+	"github.com/ptsannotate/ptsannotate/internal/flow/budget"
 	"github.com/ptsannotate/ptsannotate/internal/flow/tuning"
+	"github.com/ptsannotate/ptsannotate/internal/model/stable"
 	"github.com/ptsannotate/ptsannotate/internal/support/cache"
 	"github.com/ptsannotate/ptsannotate/internal/support/idset"
 )
@@ -19,6 +21,9 @@ func SolveReduced(ctx context.Context, program *assign.Program, store *cache.Sto
 	solved, err := recallOrSolve(ctx, reduction, store)
 	if err != nil {
 		return nil, err
+	}
+	if solved.Capped {
+		budget.NoteCapped(ctx, program.Open)
 	}
 	endOfSolution(program.Names) // as an archive does, so that later numbers are the same with no cache
 	reduction.Finish()
@@ -34,11 +39,8 @@ func recallOrSolve(ctx context.Context, reduction *assign.Reduction, store *cach
 	if store == nil {
 		return solveAll(ctx, program, false, nil)
 	}
-	parts := []string{"solution", fmt.Sprint(tuning.From(ctx).MaxSet, program.Open)}
-	for _, unit := range program.Names.Program.Units {
-		parts = append(parts, unit.File.Abs)
-	}
-	key, fingerprint := cache.NewKey(parts...), reduction.Fingerprint()
+	key := cache.NewKey("solution", stable.Program(program.Names.Program), fmt.Sprint(tuning.From(ctx).MaxSet, budget.Halvings(ctx, program.Open), program.Open))
+	fingerprint := reduction.Fingerprint()
 	if old := (&archive{Fingerprint: fingerprint, program: program}); store.Read(key, old.carry) && old.isCurrent() {
 		return old.restore(), nil
 	}

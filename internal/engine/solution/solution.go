@@ -51,6 +51,8 @@ type Effects interface {
 	EverWritten(o signatures.Object) bool
 	// Passed is every argument of parameter i.
 	Passed(f *syntax.Function, i int) Set
+	// LeftOut reports whether f was not solved, since nothing calls it and another program answers for it.
+	LeftOut(f *syntax.Function) bool
 	// Retyped lists the pointers in functions whose value is filtered by type.
 	Retyped() []*syntax.Expr
 	// IsFresh reports whether a call that returns only its own blocks returns a new one each time.

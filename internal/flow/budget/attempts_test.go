@@ -25,3 +25,13 @@ func TestAFailedAttemptRulesOutOnlyItsLike(t *testing.T) {
 		t.Error("want no attempt on nearly as much code, and one on half as much")
 	}
 }
+
+func TestACappedPreAnalysisHalvesTheBudgetOfItsLike(t *testing.T) {
+	ctx := WithAttempts(t.Context(), &Attempts{})
+	for want := range mostHalvings + 2 {
+		if got := Halvings(ctx, true); got != min(want, mostHalvings) || Halvings(ctx, false) != 0 {
+			t.Errorf("after %d libraries ran out: %d halvings for another, and %d for a program", want, got, Halvings(ctx, false))
+		}
+		NoteCapped(ctx, true)
+	}
+}

@@ -40,11 +40,7 @@ func Open(directory string, m *machine.Machine, effects solution.Effects, plan *
 		cache: cache.Open(directory), digests: newDigester(m, plan, names), solution: effects,
 		byRoot: map[stable.Digest][]*entry{}, used: map[*entry]*staged.Walk{},
 	}
-	parts := append([]string{"walks", fmt.Sprint(s.digests.global())}, options...)
-	for _, unit := range m.Program.Units {
-		parts = append(parts, unit.File.Abs)
-	}
-	s.key = cache.NewKey(parts...)
+	s.key = cache.NewKey(append([]string{"walks", stable.Program(m.Program), fmt.Sprint(s.digests.global())}, options...)...)
 	if old := new(archive); s.cache.Read(s.key, old.carry) {
 		s.old = newDecoder(old, m.Names, names)
 		for i := range old.entries {

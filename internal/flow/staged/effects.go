@@ -134,6 +134,7 @@ func (s *SharedSolution) IsFresh(call *syntax.Expr) bool {
 // These only read what solving left.
 
 func (s *SharedSolution) Reached(f *syntax.Function) bool { return s.effects.Reached(f) }
+func (s *SharedSolution) LeftOut(f *syntax.Function) bool { return s.effects.LeftOut(f) }
 func (s *SharedSolution) IsPool(f *syntax.Function) bool  { return s.effects.IsPool(f) }
 func (s *SharedSolution) Retyped() []*syntax.Expr         { return s.effects.Retyped() }
 func (s *SharedSolution) HasPools() bool                  { return s.effects.HasPools() }
