@@ -43,8 +43,9 @@ type object struct {
 }
 
 type location struct {
-	object Object
-	place  Place
+	object   Object
+	isBeside bool
+	place    Place
 }
 
 // NewSpace returns a Space that holds only the predefined locations.
@@ -166,14 +167,32 @@ func (s *Space) At(o Object, place Place) Location {
 	if place.Offset < 0 || place.Offset > info.size || info.Kind == String || info.Kind == Library {
 		place = Anywhere
 	}
-	if l, ok := s.find(location{o, place}); ok {
-		return l
+	return s.intern(location{object: o, place: place})
+}
+
+// Beside returns the location of a pointer that is computed from the address of o but may lie outside
+// it, as container_of makes of the head of a list. Its place is Anywhere, though it is another location.
+// An object whose places are not told apart has no such location, and gives that of Anywhere.
+func (s *Space) Beside(o Object) Location {
+	anywhere := s.At(o, Anywhere)
+	if kind := s.Kind(o); s.Place(anywhere) != Anywhere || kind == String || kind == Library {
+		return anywhere
+	}
+	return s.intern(location{o, true, Anywhere})
+}
+
+// IsBeside reports whether l is beside its object.
+func (s *Space) IsBeside(l Location) bool { return s.locations[l].isBeside }
+
+func (s *Space) intern(l location) Location {
+	if id, ok := s.find(l); ok {
+		return id
 	}
 	if s.family != nil {
-		return s.addToFamily(location{o, place})
+		return s.addToFamily(l)
 	}
-	if s.places[o] >= maxPlaces && place != Anywhere {
-		return s.At(o, Anywhere)
+	if s.places[l.object] >= maxPlaces && l.place != Anywhere {
+		return s.At(l.object, Anywhere)
 	}
-	return s.add(location{o, place})
+	return s.add(l)
 }

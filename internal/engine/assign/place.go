@@ -6,28 +6,19 @@ import (
 	"github.com/ptsannotate/ptsannotate/signatures"
 )
 
-// headAsEntry is the place of a list's head that is taken for an entry. It is all the bytes of the
-// object, as every other user of a Place must take it, but is not equal to Anywhere. The solver reads
-// and writes nothing through it, since an entry's link stands for the heads too.
-var headAsEntry = signatures.Place{Stride: 1, End: signatures.Unbounded - 1}
-
-// IsHeadAsEntry reports whether l is the head of a list, taken for an entry.
-func (p *Program) IsHeadAsEntry(l signatures.Location) bool {
-	return p.Names.Space.Place(l) == headAsEntry
-}
-
 // Apply appends to out the locations that l may move to. It keeps one location
 // for an object whose parts need no telling apart, and none for a member past
-// the object's end, which only a pointer of another type can ask for.
+// the object's end, which only a pointer of another type can ask for. A list's head that is
+// taken for an entry leads nowhere, since the link of an entry stands for the heads too.
 func (p *Program) Apply(m objects.Move, l signatures.Location, out []signatures.Location) []signatures.Location {
 	space := p.Names.Space
 	o := space.Object(l)
 	switch kind := space.Kind(o); {
 	case m.Kind == objects.ToHead && l.IsMemory():
-		return append(out, space.At(o, headAsEntry))
-	case m.Kind == objects.ToHead, p.IsHeadAsEntry(l) && !m.IsFilter():
+		return append(out, space.Beside(o))
+	case m.Kind == objects.ToHead, space.IsBeside(l) && !m.IsFilter():
 		return out
-	case m.Kind == objects.ToChunks, p.IsHeadAsEntry(l):
+	case m.Kind == objects.ToChunks, space.IsBeside(l):
 		return append(out, l)
 	case m.IsFilter():
 		return p.Types.Fit(m, l, out)

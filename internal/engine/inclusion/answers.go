@@ -47,13 +47,24 @@ func (a *Answers) Number(set *idset.Set, t *syntax.Type) solution.Set {
 	if plain := uint32(signatures.NumberLocation); t.IsPointer() && set.Has(plain) {
 		set = a.pool.Union(a.pool.Minus(set, a.pool.Of(plain)), a.pool.Of(uint32(signatures.UnknownLocation)))
 	}
-	set = a.pool.Own(set)
+	set = a.pool.Own(a.inObjects(set))
 	if number, ok = a.shown[set]; !ok {
 		number = solution.Set(len(a.sets))
 		a.shown[set], a.sets, a.lists = number, append(a.sets, set), append(a.lists, nil)
 	}
 	numbers[key] = number
 	return number
+}
+
+// inObjects takes what lies beside an object to be anywhere in it. Only the solver tells the two apart.
+func (a *Answers) inObjects(set *idset.Set) *idset.Set {
+	var beside, inside []uint32
+	for id := range set.All {
+		if l := signatures.Location(id); a.space.IsBeside(l) {
+			beside, inside = append(beside, id), append(inside, uint32(a.space.At(a.space.Object(l), signatures.Anywhere)))
+		}
+	}
+	return a.pool.Union(a.pool.Minus(set, a.pool.Of(beside...)), a.pool.Of(inside...))
 }
 
 // Locations implements solution.Solution.

@@ -29,8 +29,9 @@ type archive struct {
 }
 
 type location struct {
-	object signatures.Object
-	place  signatures.Place
+	object   signatures.Object
+	isBeside bool
+	place    signatures.Place
 }
 
 func newArchive(fingerprint *assign.Fingerprint, solved *Solution, j *journal) *archive {
@@ -39,7 +40,7 @@ func newArchive(fingerprint *assign.Fingerprint, solved *Solution, j *journal) *
 	a.asked = a.digestOfAsked()
 	space := program.Names.Space
 	for l := range endOfSolution(program.Names) {
-		a.locations = append(a.locations, location{space.Object(l), space.Place(l)})
+		a.locations = append(a.locations, location{space.Object(l), space.IsBeside(l), space.Place(l)})
 	}
 	return a
 }
@@ -69,7 +70,11 @@ func (a *archive) restore() *Solution {
 		for ; int(l.object) >= names.Space.Len(); namings = namings[1:] {
 			namings[0].replay(a.program)
 		}
-		names.Space.At(l.object, l.place)
+		if l.isBeside {
+			names.Space.Beside(l.object)
+		} else {
+			names.Space.At(l.object, l.place)
+		}
 	}
 	for _, n := range namings {
 		n.replay(a.program)

@@ -2,8 +2,10 @@ package inclusion
 
 // The budget, in steps of work.
 const (
-	// It is twice what the costliest programs that stay sharp need.
+	// Few programs that stay sharp need more than half of it.
 	baseSteps, stepsPerNode = 5 << 20, 60
+	// None of those has had two thirds of so many edges, which show early that a solver will not finish.
+	baseEdges, edgesPerNode = 1 << 19, 3
 	// restSteps is the least that the unreached functions get. Code that never runs is not worth much more.
 	restSteps = 6 << 20
 	// fewSteps is the work after which the made-up arguments of unreached functions are one

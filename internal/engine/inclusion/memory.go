@@ -148,7 +148,7 @@ func (s *Solver) standInFor(o *object, at span, write bool) assign.Node {
 		told = 2 * o.copied
 	}
 	if at.copied && at.isSpread() && o.copied >= maxCopied && o != s.scattered && at.shape != assign.AnyShape {
-		s.cell(o, span{region: at.region, tag: tag{copied: true, pooled: true}}, true)
+		s.cell(o, span{region: at.region, tag: tag{route: route{copied: true}, pooled: true}}, true)
 		at.region = signatures.Everything
 		return s.cell(s.scattered, at, true)
 	}
@@ -217,7 +217,7 @@ func (s *Solver) distinct(pointers *idset.Set, op *assign.Op) iter.Seq[signature
 		for id := range pointers.All {
 			l := signatures.Location(id)
 			if id := s.space.Object(l); int(id) < len(s.objects) && s.objects[id] != nil {
-				if o := s.objects[id].memory(); o.members > 0 {
+				if o := s.objects[id].memory(); o.members > 0 && !s.space.IsBeside(l) {
 					same := s.space.At(o.id, s.space.Place(l))
 					if seen[same] {
 						continue

@@ -34,7 +34,7 @@ type outside struct {
 var everywhere = span{region: signatures.Everything}
 
 func foreignBytes(region signatures.Region) span {
-	return span{region: region, tag: tag{foreign: true}}
+	return span{region: region, tag: tag{route: route{foreign: true}}}
 }
 
 // toCaller is the use of the node exposed.

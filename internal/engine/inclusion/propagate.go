@@ -31,6 +31,9 @@ func (s *Solver) Solve(ctx context.Context) error {
 		s.addPending()
 		if s.newEdges > s.edges/8+64 {
 			s.collapse(s.pool)
+			if s.restarts && s.edges > s.edgeLimit {
+				s.limit = 0
+			}
 		}
 		for i := 0; i < sweepsPerRound && s.dirty > 0; i++ {
 			s.sweep()

@@ -37,8 +37,9 @@ type Solver struct {
 	// ordered lets a Load see only the Stores of no later Time. Time zero is any time.
 	ordered bool
 
-	limit    int  // of work, past which sets are capped
-	restarts bool // then it stops instead, for a new solver to start capped
+	limit     int  // of work, past which sets are capped
+	edgeLimit int  // past which a solver that restarts does so at once
+	restarts  bool // at the limit it stops instead, for a new solver to start capped
 	overflow
 	journal *journal // or nil
 	program *assign.Program
@@ -72,16 +73,17 @@ type moveKey struct {
 // New returns a solver with no constraints.
 func New(program *assign.Program) *Solver {
 	s := &Solver{
-		program: program,
-		names:   program.Names,
-		types:   program.Types,
-		limit:   baseSteps + stepsPerNode*program.Len(),
-		filters: filters{byMove: map[objects.Move]*filter{}},
-		space:   program.Names.Space,
-		pool:    idset.NewPool(program.Len()),
-		moves:   map[moveKey]*idset.Set{},
-		memory:  newMemory(),
-		calls:   newCalls(),
+		program:   program,
+		names:     program.Names,
+		types:     program.Types,
+		limit:     baseSteps + stepsPerNode*program.Len(),
+		edgeLimit: baseEdges + edgesPerNode*program.Len(),
+		filters:   filters{byMove: map[objects.Move]*filter{}},
+		space:     program.Names.Space,
+		pool:      idset.NewPool(program.Len()),
+		moves:     map[moveKey]*idset.Set{},
+		memory:    newMemory(),
+		calls:     newCalls(),
 	}
 	s.outside = s.newOutside()
 	var strings []uint32

@@ -13,8 +13,18 @@ type span struct {
 	tag
 }
 
+// A tag is what a span claims of its values, in the terms of docs/assumptions.md. One rule uses it: a read
+// sees every write that it overlaps, unless their claims conflict. The zero tag claims nothing, and so conflicts
+// with nothing. Each kind of conflict is a method that mayBeReadAs lists; one of types becomes a filter in feed.
 type tag struct {
-	// What the access says, from spanOf.
+	claim
+	route
+
+	pooled bool // the cell has no values of its own, but stands for all that is in Solver.scattered
+}
+
+// A claim is what an access says. Where types are ignored, that is only whether it is of a pointer.
+type claim struct {
 	shape     assign.Shape
 	member    assign.Member
 	variant   assign.Variant
@@ -22,18 +32,17 @@ type tag struct {
 	inUnion   bool
 	reachable bool // by an access that names no member
 	raw       bool // the object may hold several types in turn
+	placed    bool // it reads a piece of a pool at a known offset, though its region is the whole arena
+}
 
-	// How the value came there, which decides what may read it.
+// A route is how a value came to a write cell, if not by a store. It says how much of the store's claim still holds.
+type route struct {
 	foreign   bool // code that we cannot see wrote it
-	single    bool // it was copied on its own
-	copied    bool // to somewhere in the region, by a copy whose offsets are not known
-	anyMember bool // it was copied as bytes into an object that has no room but its members
-	onlyRaw   bool // no member at a known offset reads it
-	inText    bool // in a buffer, it came from what is taken for text
-
-	// What the cell stands for, if that is not its own bytes.
-	pooled bool // all that is in Solver.scattered
-	placed bool // a read of a piece at a known offset
+	single    bool // it was copied on its own, so its type may have changed
+	copied    bool // by a copy whose offsets are not known, so its place is somewhere in the region
+	anyMember bool // as bytes into an object that has no room but its members, so its member may have changed
+	onlyRaw   bool // into the raw bytes of an object, so it is in no member at a known offset
+	inText    bool // in a buffer, out of what is taken for text
 }
 
 // hash leaves out the flags, in which few spans differ.
@@ -47,7 +56,7 @@ func (at *span) hash() uint64 {
 func (s *Solver) spanOf(l signatures.Location, op *assign.Op) (span, bool) {
 	o := s.space.Object(l)
 	kind := s.space.Kind(o)
-	if s.program.IsHeadAsEntry(l) {
+	if s.space.IsBeside(l) {
 		return span{}, false
 	}
 	if kind == signatures.Library && !s.types.Ignore && !s.types.IsLibraryData(o) {
@@ -69,7 +78,7 @@ func (s *Solver) spanOf(l signatures.Location, op *assign.Op) (span, bool) {
 		}
 		return at, true
 	}
-	at := span{region: op.Region(s.space.Place(l)), tag: tag{shape: min(op.Shape, assign.AnyPointer)}}
+	at := span{region: op.Region(s.space.Place(l)), tag: tag{claim: claim{shape: min(op.Shape, assign.AnyPointer)}}}
 	if !s.types.Ignore {
 		at.shape, at.inUnion, at.typed, at.raw = op.Shape, op.InUnion, true, s.types.IsRaw(o)
 		at.variant = op.Variant
@@ -101,25 +110,37 @@ func (write span) mayBeReadAs(read span, program *assign.Program) bool {
 	if write.anyMember && write.shape == read.shape && (read.member == 0 || read.reachable) {
 		write.member, read.member = 0, 0
 	}
-	if write.member != read.member && write.member != 0 && read.member != 0 && (write.isInexact() || read.isInexact() || write.isOfOtherType(read) || !inStep(write.region, read.region)) {
-		return false
-	}
-	if write.variant != read.variant && min(write.variant, read.variant) > assign.Text {
-		return false
-	}
-	if min(write.shape, read.shape) == assign.PlainInteger && max(write.shape, read.shape) >= assign.AnyPointer {
-		return false
-	}
-	if write.onlyRaw && read.member != 0 && (read.placed || !read.isInexact()) {
-		return false
-	}
-	if write.member != 0 && write.member == read.member {
-		return true
-	}
-	// A copy keeps the type of a pointer, but for one in a plain array.
-	if write.copied && write.shape != read.shape && min(write.shape, read.shape) >= assign.AnyPointer && write.member|read.member != 0 && !write.single {
-		return false
-	}
+	isSameMember := write.member != 0 && write.member == read.member
+	return !write.isOtherMember(read) && !write.isOtherVariant(read) && !write.isNumberForPointer(read) && !write.missesMember(read) &&
+		(isSameMember || !write.isCopiedAsOtherType(read) && write.mayShareSlot(read, program))
+}
+
+// isOtherMember holds of two members, unless they are one under two names, as in a union or in structs that start alike.
+func (write span) isOtherMember(read span) bool {
+	return write.member != read.member && write.member != 0 && read.member != 0 &&
+		(write.isInexact() || read.isInexact() || write.isOfOtherType(read) || !inStep(write.region, read.region))
+}
+
+// isOtherVariant holds of pointers to functions with different parameters.
+func (write span) isOtherVariant(read span) bool {
+	return write.variant != read.variant && min(write.variant, read.variant) > assign.Text
+}
+
+func (write span) isNumberForPointer(read span) bool {
+	return min(write.shape, read.shape) == assign.PlainInteger && max(write.shape, read.shape) >= assign.AnyPointer
+}
+
+func (write span) missesMember(read span) bool {
+	return write.onlyRaw && read.member != 0 && (read.placed || !read.isInexact())
+}
+
+// isCopiedAsOtherType relies on a copy keeping the type of a pointer, but for one in a plain array.
+func (write span) isCopiedAsOtherType(read span) bool {
+	return write.copied && !write.single && write.shape != read.shape && min(write.shape, read.shape) >= assign.AnyPointer && write.member|read.member != 0
+}
+
+// mayShareSlot goes by the types of accesses whose offsets do not tell.
+func (write span) mayShareSlot(read span, program *assign.Program) bool {
 	write.shape, read.shape = program.Punned(write.shape), program.Punned(read.shape)
 	return write.admits(read) && read.admits(write)
 }
