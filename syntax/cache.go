@@ -52,7 +52,7 @@ func (l *loader) fingerprint(states []cache.Key) string {
 	}
 	parts := []string{l.files.directory, fmt.Sprint(l.warnings)}
 	for i, job := range l.jobs {
-		parts = append(parts, states[i].String(), fmt.Sprint(job.Searched))
+		parts = append(parts, states[i].String(), fmt.Sprint(job.Searched, job.Outputs))
 	}
 	return cache.NewKey(parts...).String()
 }
@@ -67,6 +67,7 @@ type unitCache struct {
 	repeated map[string]bool
 	states   sync.Map // a job's key to its state
 	grown    atomic.Bool
+	spare    sync.Pool // of trees that have been checked, for their room
 }
 
 func (l *loader) newUnitCache() *unitCache {
@@ -143,10 +144,20 @@ func variantKey(state cache.Key, taken []bool) cache.Key {
 
 func (u *unitCache) get(state, entry cache.Key) *parsedUnit {
 	parsed := &parsedUnit{tree: &cparse.Tree{}, state: state}
+	if old, ok := u.spare.Get().(*cparse.Tree); ok {
+		parsed.tree.Nodes, parsed.tree.Match = old.Nodes, old.Match
+	}
 	if !u.store.Read(entry, parsed.carry) {
 		return nil
 	}
 	return parsed
+}
+
+// recycle takes a parse that nothing uses any more. Its text lives on in the unit.
+func (u *unitCache) recycle(parsed *parsedUnit) {
+	if u != nil && parsed != nil {
+		u.spare.Put(parsed.tree)
+	}
 }
 
 func (u *unitCache) put(job preprocess.Job, parsed *parsedUnit, isVariant bool) {

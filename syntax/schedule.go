@@ -85,6 +85,9 @@ func (l *loader) readOne(ctx context.Context, loaded, earlier *loadedUnit, stop 
 		return
 	}
 	if l.read(ctx, loaded, earlier); loaded.state != (cache.Key{}) || memory.Short(ctx) {
+		if loaded.parsed != earlier.parsed {
+			l.cache.recycle(loaded.parsed)
+		}
 		loaded.parsed = nil // it can be had again
 	}
 	l.progress.Lock()

@@ -50,7 +50,7 @@ func (j *job) load(ctx context.Context, paths []string) (*syntax.Program, error)
 	j.program = program
 	memory.CollectFrom(memory.ToAnalyse(program.ExprCount))
 	if j.recording != nil {
-		j.recording.fingerprint = program.Fingerprint
+		j.recording.noteProgram(program)
 	}
 	j.noteInput(program, paths)
 	if program, err = j.divide(ctx, program); err != nil {

@@ -33,6 +33,7 @@ func startProfiles() (stop func(), err error) {
 			_ = cpu.Close()
 		}
 		if heap != nil {
+			runtime.GC() // the profile is as of the last collection
 			_ = pprof.WriteHeapProfile(heap)
 			_ = heap.Close()
 		}

@@ -28,12 +28,20 @@ type recording struct {
 	store       *cache.Store
 	run         cache.Run
 	invocation  cache.Key
-	tree        string // identifies the build files that divide the program
+	database    string
 	fingerprint string // of the program, once it is loaded
 }
 
 func (r *recording) key(fingerprint string) cache.Key {
-	return cache.NewKey("run", r.invocation.String(), r.tree, fingerprint)
+	return cache.NewKey("run", r.invocation.String(), r.database, fingerprint)
+}
+
+// noteProgram is called before the build files are read to divide the program.
+func (r *recording) noteProgram(program *syntax.Program) {
+	for _, unit := range program.Units {
+		r.run.Files = append(r.run.Files, unit.File.Abs)
+	}
+	r.fingerprint, r.run.Surroundings = program.Fingerprint, project.Publications(r.run.Files, absolute("."))
 }
 
 // replayOrRecord plays back an earlier run and returns how the command must
@@ -46,9 +54,9 @@ func (j *job) replayOrRecord(fingerprint string, input syntax.Config) error {
 	if !ok {
 		return nil
 	}
-	r := &recording{store: cache.Open(j.cacheDirectory()), invocation: invocation, tree: project.Fingerprint(input, absolute("."))}
+	r := &recording{store: cache.Open(j.cacheDirectory()), invocation: invocation, database: input.Database}
 	if fingerprint != "" {
-		if run, ok := r.store.Run(r.key(fingerprint)); ok {
+		if run, ok := r.store.Run(r.key(fingerprint)); ok && run.Surroundings == project.Publications(run.Files, absolute(".")) {
 			if run.Replay(j.stdout, afterResults{j}) == exitFindings {
 				return errFindings
 			}

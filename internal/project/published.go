@@ -98,6 +98,11 @@ func Fingerprint(input syntax.Config, workingDirectory string) string {
 	for _, job := range jobs {
 		files, outputs = append(files, job.File), append(outputs, fmt.Sprint(job.Outputs))
 	}
+	return fmt.Sprint(input.Database, outputs, Publications(files, workingDirectory))
+}
+
+// Publications identifies what the build files around some units show.
+func Publications(files []string, workingDirectory string) string {
 	root, found := findPublications(files, workingDirectory)
-	return fmt.Sprint(input.Database, root, found, outputs)
+	return fmt.Sprint(root, found)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
 	"github.com/ptsannotate/ptsannotate/internal/engine/inclusion"
 	"github.com/ptsannotate/ptsannotate/internal/engine/solution"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/internal/support/idset"
 	"github.com/ptsannotate/ptsannotate/internal/support/scc"
 	"github.com/ptsannotate/ptsannotate/signatures"
@@ -33,7 +34,7 @@ type writes struct {
 	pool  *idset.Pool
 
 	ids      map[piece]uint32
-	byObject map[signatures.Object][]numbered
+	byObject dense.Map[signatures.Object, []numbered]
 	touched  map[touch]*idset.Set
 
 	byFunction []*idset.Set // with all that it calls; the last is unknown code
@@ -61,7 +62,7 @@ func (e *effects) in(state *inclusion.State) *writes {
 	if e.writes[state] == nil {
 		w := &writes{
 			Solution: e.Solution, state: state, space: e.Program.Names.Space, pool: idset.NewPool(len(e.Program.Bodies)),
-			ids: map[piece]uint32{}, byObject: map[signatures.Object][]numbered{}, touched: map[touch]*idset.Set{},
+			ids: map[piece]uint32{}, touched: map[touch]*idset.Set{},
 			byLibrary: map[*syntax.Expr]*idset.Set{}, byCall: map[*syntax.Expr]*idset.Set{},
 		}
 		w.gather()
@@ -112,7 +113,7 @@ func (w written) Regions(o signatures.Object) iter.Seq[signatures.Region] {
 		if w.pieces.Has(anythingEscaped) && w.Escapes(o) && !yield(signatures.Everything) {
 			return
 		}
-		for _, p := range w.byObject[o] {
+		for _, p := range w.byObject.Get(o) {
 			if w.pieces.Has(p.id) && !yield(p.region) {
 				return
 			}
@@ -128,7 +129,7 @@ func (e *effects) CalleesOf(call *syntax.Expr) []*syntax.Function {
 }
 
 func (e *effects) EverWritten(o signatures.Object) bool {
-	return e.Escapes(o) || len(e.in(e.Early).byObject[o]) > 0 || len(e.in(e.Late).byObject[o]) > 0
+	return e.Escapes(o) || len(e.in(e.Early).byObject.Get(o)) > 0 || len(e.in(e.Late).byObject.Get(o)) > 0
 }
 
 func (e *effects) Passed(f *syntax.Function, i int) solution.Set {
@@ -178,7 +179,7 @@ func (w *writes) hits(written *idset.Set, o signatures.Object, region signatures
 	if written.Has(anythingEscaped) && w.Escapes(o) {
 		return true
 	}
-	for _, p := range w.byObject[w.space.Aged(o, signatures.Newest)] {
+	for _, p := range w.byObject.Get(w.space.Aged(o, signatures.Newest)) {
 		if p.region.Overlaps(region) && written.Has(p.id) {
 			return true
 		}
@@ -314,10 +315,10 @@ func (w *writes) id(p piece) uint32 {
 	if ok {
 		return id
 	}
-	if len(w.byObject[p.object]) >= maxPieces && p.region != signatures.Everything {
+	if len(w.byObject.Get(p.object)) >= maxPieces && p.region != signatures.Everything {
 		return w.id(piece{p.object, signatures.Everything})
 	}
 	id = somethingEscaped + 1 + uint32(len(w.ids))
-	w.ids[p], w.byObject[p.object] = id, append(w.byObject[p.object], numbered{p.region, id})
+	w.ids[p], *w.byObject.At(p.object) = id, append(w.byObject.Get(p.object), numbered{p.region, id})
 	return id
 }

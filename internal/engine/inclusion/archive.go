@@ -39,7 +39,9 @@ func newArchive(fingerprint *assign.Fingerprint, solved *Solution, j *journal) *
 	a := &archive{Fingerprint: fingerprint, program: program, literals: program.Types.Literals.Keys, namings: j.namings, solution: *solved}
 	a.asked = a.digestOfAsked()
 	space := program.Names.Space
-	for l := range endOfSolution(program.Names) {
+	end := endOfSolution(program.Names)
+	a.locations = make([]location, 0, end)
+	for l := range end {
 		a.locations = append(a.locations, location{space.Object(l), space.IsBeside(l), space.Place(l)})
 	}
 	return a

@@ -102,14 +102,14 @@ func (g *graph) collapse(pool *idset.Pool) {
 	}
 	// The search starts from the last node, to keep the present order where no edge says otherwise.
 	slices.Reverse(g.order)
-	order := slices.Grow(g.spareOrder[:0], cap(g.order))
+	order := g.spareOrder[:0]
 	g.listEdges()
 	g.edges, g.newEdges = len(g.adjacency.targets), 0
 	g.search.Visit(len(g.nodes), g.order, g.adjacency.of, func(cycle []assign.Node) {
 		for _, other := range cycle[1:] {
 			g.merge(cycle[0], other, pool)
 		}
-		if order = append(order, cycle[0]); len(cycle) > 1 {
+		if order = dense.Append(order, cycle[0]); len(cycle) > 1 {
 			dirty = append(dirty, cycle[0])
 		}
 	})

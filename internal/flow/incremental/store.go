@@ -30,7 +30,7 @@ type Store struct {
 	byRoot map[stable.Digest][]*entry
 	used   map[*entry]*staged.Walk // nil for one that is out of date
 	walks  []*staged.Walk          // of this run
-	grown  bool
+	made   int64                   // the steps of those that were not recalled
 }
 
 // Open reads what the cache in a directory has for the plan. M is the machine of the driver's main
@@ -81,11 +81,15 @@ func (s *Store) isCurrent(e *entry, walk *staged.Walk) bool {
 }
 
 // Keep implements staged.Store.
-func (s *Store) Keep(walk *staged.Walk) { s.walks, s.grown = append(s.walks, walk), true }
+func (s *Store) Keep(walk *staged.Walk) { s.walks, s.made = append(s.walks, walk), s.made+walk.Steps+1 }
 
-// Save puts the walks of this run in place of the last one's. Call it once the driver has run.
+// stepsPerSaved is about how many steps of a walk take as long as saving one walk.
+const stepsPerSaved = 30
+
+// Save puts the walks of this run in place of the last one's, unless it is quicker to make
+// the new ones again next time. Call it once the driver has run.
 func (s *Store) Save() {
-	if !s.grown {
+	if s.made == 0 || s.old != nil && s.made < stepsPerSaved*int64(len(s.walks)) {
 		return
 	}
 	s.old, s.byRoot, s.used = nil, nil, nil

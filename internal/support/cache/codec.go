@@ -121,12 +121,14 @@ func Map[K comparable, V any](c *Codec, m *map[K]V, key func(*K), value func(*V)
 
 // Flat carries a slice as it is in memory, which is many times faster than
 // any encoder. T must hold no pointer. Keys differ between builds, so an entry
-// is only read by the program that wrote it.
+// is only read by the program that wrote it. Reading uses the room of the list, if that is enough.
 func Flat[T any](c *Codec, list *[]T) {
 	size := int(unsafe.Sizeof(*new(T)))
 	n := c.length(len(*list), size)
-	if c.Reading() && n > 0 {
+	if c.Reading() && n > cap(*list) {
 		*list = make([]T, n)
+	} else if c.Reading() {
+		*list = (*list)[:n]
 	}
 	c.bytes(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(*list))), n*size))
 }

@@ -8,6 +8,9 @@ import (
 // A Run is all that a command did, if it only printed and exited.
 type Run struct {
 	Status int
+	// Files are those of its units, and Surroundings identifies what it found around them.
+	Files        []string
+	Surroundings string
 
 	mutex  sync.Mutex
 	writes []write
@@ -67,6 +70,8 @@ func (r *Run) Replay(stdout, stderr io.Writer) int {
 
 func (r *Run) carry(c *Codec) {
 	Value(c, &r.Status)
+	c.Strings(&r.Files)
+	c.String(&r.Surroundings)
 	List(c, &r.writes, func(w *write) {
 		Value(c, &w.toError)
 		Flat(c, &w.data)

@@ -66,8 +66,15 @@ func (s *Set) Has(id uint32) bool {
 	if s == nil {
 		return false
 	}
-	i, found := slices.BinarySearchFunc(s.words, id>>6, func(w Word, index uint32) int { return int(w.index) - int(index) })
-	return found && s.words[i].bits&(1<<(id&63)) != 0
+	words := s.words
+	for len(words) > 1 { // as slices.BinarySearchFunc, without a call for each step
+		if half := len(words) / 2; words[half].index <= id>>6 {
+			words = words[half:]
+		} else {
+			words = words[:half]
+		}
+	}
+	return words[0].index == id>>6 && words[0].bits&(1<<(id&63)) != 0
 }
 
 type memo struct{ a, b, result *Set }
