@@ -83,13 +83,13 @@ func (s *Store) isCurrent(e *entry, walk *staged.Walk) bool {
 // Keep implements staged.Store.
 func (s *Store) Keep(walk *staged.Walk) { s.walks, s.made = append(s.walks, walk), s.made+walk.Steps+1 }
 
-// stepsPerSaved is about how many steps of a walk take as long as saving one walk.
-const stepsPerSaved = 30
+// Saving one walk takes about as long as stepsPerSaved steps, and saving fewWalks takes no time to speak of.
+const stepsPerSaved, fewWalks = 30, 500
 
 // Save puts the walks of this run in place of the last one's, unless it is quicker to make
 // the new ones again next time. Call it once the driver has run.
 func (s *Store) Save() {
-	if s.made == 0 || s.old != nil && s.made < stepsPerSaved*int64(len(s.walks)) {
+	if s.made == 0 || s.old != nil && s.made < stepsPerSaved*int64(len(s.walks)-fewWalks) {
 		return
 	}
 	s.old, s.byRoot, s.used = nil, nil, nil
