@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
@@ -25,17 +26,11 @@ func mayBeDeadCode(origins *originFinder, h treewalk.Hazard) bool {
 
 // isHandedOnBefore reports whether the pointer is a parameter that an earlier call was given, whose result may say that it is null.
 func isHandedOnBefore(h treewalk.Hazard) bool {
-	v, found := h.Pointer.WithoutCasts().Var, false
-	if v == nil || v.Storage != syntax.Parameter {
-		return false
-	}
-	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		if e.Kind == syntax.Call && e.Type.Kind != syntax.VoidType && e.Expanded.End <= h.Pointer.Expanded.Start {
-			found = found || slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == v })
-		}
-		return !found
-	}}.WalkStmt(v.Function.Body)
-	return found
+	v := h.Pointer.WithoutCasts().Var
+	return v != nil && v.Storage == syntax.Parameter && semantics.HasExpr(v.Function.Body, func(e *syntax.Expr) bool {
+		return e.Kind == syntax.Call && e.Type.Kind != syntax.VoidType && e.Expanded.End <= h.Pointer.Expanded.Start &&
+			slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == v })
+	})
 }
 
 // A tracer follows a pointer back through locals and parameters.

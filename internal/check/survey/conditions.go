@@ -49,31 +49,21 @@ func (p *Program) Flags(s *syntax.Stmt) []Name {
 
 // IsInert reports whether running s changes nothing, as when it is an assertion that is compiled away.
 func IsInert(s *syntax.Stmt) bool {
-	inert := true
-	syntax.Visitor{
-		Stmt: func(s *syntax.Stmt) bool {
-			inert = inert && !slices.Contains([]syntax.StmtKind{syntax.Goto, syntax.Break, syntax.Continue, syntax.Return, syntax.Asm}, s.Kind)
-			return inert
-		},
-		Expr: func(e *syntax.Expr) bool {
-			inert = inert && !slices.Contains([]syntax.ExprKind{syntax.Assign, syntax.PreStep, syntax.PostStep, syntax.Call, syntax.Unreadable}, e.Kind)
-			return inert
-		},
-	}.WalkStmt(s)
-	return inert
+	return !semantics.HasStmt(s, func(s *syntax.Stmt) bool { return isJump(s) || s.Kind == syntax.Return || s.Kind == syntax.Asm }) &&
+		!semantics.HasExpr(s, func(e *syntax.Expr) bool {
+			return slices.Contains([]syntax.ExprKind{syntax.Assign, syntax.PreStep, syntax.PostStep, syntax.Call, syntax.Unreadable}, e.Kind)
+		})
 }
 
 // IsAtomic reports whether e calls a library function that both reads and writes through its first argument, as an atomic decrement does.
 func (p *Program) IsAtomic(e *syntax.Expr) bool {
-	found := false
-	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		if callee := e.Callee(); callee != nil && p.Function(callee).Model != nil {
-			m := p.Function(callee).Model
-			found = found || len(m.Stores) > 0 && m.Stores[0].To == 1 && len(m.Result) > 0
+	return semantics.HasOperand(e, func(e *syntax.Expr) bool {
+		if e.Callee() == nil {
+			return false
 		}
-		return !found
-	}}.WalkExpr(e)
-	return found
+		m := p.Function(e.Callee()).Model
+		return m != nil && len(m.Stores) > 0 && m.Stores[0].To == 1 && len(m.Result) > 0
+	})
 }
 
 var keyword = regexp.MustCompile(`^(if|while|do|for|switch)\b`)
@@ -87,26 +77,17 @@ func IsSpelled(s *syntax.Stmt) bool {
 
 // IsAssertion reports whether the branch of a macro's if complains of a condition that the macro was given, with a message.
 func IsAssertion(of, branch *syntax.Stmt) bool {
-	isGiven, complains := true, false
+	isGiven := true
 	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
 		isGiven = isGiven && (e.Span.Origin == syntax.MacroArgument || !semantics.IsLvalue(e))
 		return isGiven && e.Span.Origin != syntax.MacroArgument
 	}}.WalkExpr(of.Expr)
-	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		complains = complains || e.Kind == syntax.StringLiteral
-		return !complains
-	}}.WalkStmt(branch)
-	return isGiven && complains
+	return isGiven && semantics.HasExpr(branch, func(e *syntax.Expr) bool { return e.Kind == syntax.StringLiteral })
 }
 
-// IsRefilled reports whether body, further down, assigns something other than null to a variable or a chain of members.
-func IsRefilled(body *syntax.Stmt, lvalue *syntax.Expr) bool {
-	found := false
-	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		found = found || e.Kind == syntax.Assign && !e.Y.IsZero() && e.Expanded.Start > lvalue.Expanded.Start && isSameLvalue(e.X, lvalue)
-		return !found
-	}}.WalkStmt(body)
-	return found
+// IsRefilled reports whether the function, further down, assigns something other than null to a variable or a chain of members.
+func (l *layout) IsRefilled(lvalue *syntax.Expr) bool {
+	return slices.ContainsFunc(l.filled, func(e *syntax.Expr) bool { return e.Expanded.Start > lvalue.Expanded.Start && isSameLvalue(e, lvalue) })
 }
 
 func isSameLvalue(a, b *syntax.Expr) bool {
@@ -118,35 +99,27 @@ func isSameLvalue(a, b *syntax.Expr) bool {
 
 // FollowsDirectly reports whether later comes after the statement that holds at in one block of body, with no label or branch between.
 func FollowsDirectly(body *syntax.Stmt, at syntax.Extent, later *syntax.Stmt) bool {
-	found := false
-	syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
+	return semantics.HasStmt(body, func(s *syntax.Stmt) bool {
 		for i := slices.Index(s.List, later) - 1; i >= 0 && (s.List[i].Kind == syntax.ExprStmt || s.List[i].Kind == syntax.Declare); i-- {
-			found = found || Contains(s.List[i].Expanded, at)
+			if Contains(s.List[i].Expanded, at) {
+				return true
+			}
 		}
-		return !found
-	}}.WalkStmt(body)
-	return found
+		return false
+	})
 }
 
-// IsInLoopStep reports whether a place of body is in the third clause of a for statement.
-func IsInLoopStep(body *syntax.Stmt, at syntax.Extent) bool {
-	found := false
-	syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
-		found = found || s.Post != nil && Contains(s.Post.Expanded, at)
-		return !found
-	}}.WalkStmt(body)
-	return found
+// IsInLoopStep reports whether a place of the function is in the third clause of a for statement.
+func (l *layout) IsInLoopStep(at syntax.Extent) bool {
+	return slices.ContainsFunc(l.loopSteps, func(step syntax.Extent) bool { return Contains(step, at) })
 }
 
 // LendsMember reports whether e gives a function the address of a member.
 func LendsMember(e *syntax.Expr) bool {
-	found := false
-	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		found = found || e.Kind == syntax.Call && slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool {
+	return semantics.HasOperand(e, func(e *syntax.Expr) bool {
+		return e.Kind == syntax.Call && slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool {
 			arg = arg.WithoutCasts()
 			return arg.Kind == syntax.AddressOf && arg.X.Field != nil
 		})
-		return !found
-	}}.WalkExpr(e)
-	return found
+	})
 }

@@ -3,6 +3,7 @@ package survey
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -55,20 +56,15 @@ func (p *Program) completes(f *Function, s *syntax.Stmt, returns *[]*syntax.Stmt
 	case syntax.Labeled:
 		return p.completes(f, s.Body, returns)
 	case syntax.DoWhile:
-		return p.completes(f, s.Body, returns) || hasJump(s.Body)
+		return p.completes(f, s.Body, returns) || semantics.HasStmt(s.Body, isJump)
 	default:
 		p.completes(f, s.Body, returns)
 		return true
 	}
 }
 
-func hasJump(s *syntax.Stmt) bool {
-	found := false
-	syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
-		found = found || s.Kind == syntax.Break || s.Kind == syntax.Continue || s.Kind == syntax.Goto
-		return !found
-	}}.WalkStmt(s)
-	return found
+func isJump(s *syntax.Stmt) bool {
+	return s.Kind == syntax.Break || s.Kind == syntax.Continue || s.Kind == syntax.Goto
 }
 
 // stops reports whether e is a call that never comes back.

@@ -19,7 +19,9 @@ type layout struct {
 	// Computed lists the labels whose address is taken.
 	Computed []string
 
-	parents map[*syntax.Stmt]*syntax.Stmt // of labels, and of what encloses them
+	loopSteps []syntax.Extent               // the third clauses of for statements
+	filled    []*syntax.Expr                // the members and static variables that are assigned a pointer other than null
+	parents   map[*syntax.Stmt]*syntax.Stmt // of labels, and of what encloses them
 	// hasStrayExtent is set if the text of one of those is not within its parent's.
 	hasStrayExtent bool
 	// returnsInExpr is set if a return statement lies in a statement expression.
@@ -79,6 +81,10 @@ func (l *layouter) stmt(s *syntax.Stmt) {
 		for _, v := range s.Vars {
 			l.declare(v)
 		}
+	case syntax.For:
+		if s.Post != nil {
+			f.loopSteps = append(f.loopSteps, s.Post.Expanded)
+		}
 	case syntax.Labeled:
 		f.Labels[s.Label] = s
 		l.recordParents()
@@ -106,10 +112,11 @@ func (l *layouter) expr(e *syntax.Expr) bool {
 	case syntax.CompoundLiteral:
 		l.declare(e.Var)
 	case syntax.StatementExpr:
-		syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
-			l.function.returnsInExpr = l.function.returnsInExpr || s.Kind == syntax.Return
-			return true
-		}}.WalkStmt(e.Body)
+		l.function.returnsInExpr = l.function.returnsInExpr || semantics.HasStmt(e.Body, func(s *syntax.Stmt) bool { return s.Kind == syntax.Return })
+	case syntax.Assign:
+		if e.Type.IsPointer() && !e.Y.IsZero() && !semantics.IsLocal(e.X) {
+			l.function.filled = append(l.function.filled, e.X)
+		}
 	}
 	return l.noteLabel(e) && l.program.noteExposure(e)
 }

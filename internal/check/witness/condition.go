@@ -161,12 +161,13 @@ func (r *run) fork(st *state, c comparison) (yes, no *state) {
 		if nullTest && x.firstUse != nil {
 			r.checker.checkLateTest(st, c.a, c.expr)
 		}
-		if nullTest && x.High == 0 && x.nullTest == nil {
-			r.noteNullTest(st, subject, c.expr)
-		}
-		if x.tested && x.source.Doubtful() && (r.frame != r.root || c.expr.Span.Origin == syntax.MacroBody) {
+		isFirstTest := nullTest && x.High == 0 && x.nullTest == nil
+		if isFirstTest || x.tested && x.source.Doubtful() && (r.frame != r.root || c.expr.Span.Origin == syntax.MacroBody) {
 			d := r.imply(st, trace.Outcome(canBeTrue), c.expr, x.source)
 			d.FoundNull, d.FoundReal = nullTest && x.High == 0, nullTest && x.High != 0
+		}
+		if isFirstTest {
+			r.noteNullTest(st, subject, c.expr)
 		}
 		return either(st, canBeTrue)
 	}
@@ -181,7 +182,7 @@ func (r *run) fork(st *state, c comparison) (yes, no *state) {
 		if subject != c.a.base {
 			side.st.relate(c.a, side.op, c.b)
 		}
-		d.OfResult = x.isResult
+		d.OfResult, d.FoundZero = x.isResult, !c.operands.IsPointer() && side.st.number(subject).High <= 0
 		d.OfPointers, d.FoundReal = c.operands.IsPointer(), nullTest && side.op == syntax.NotEqual
 		if nullTest && side.op == syntax.Equal {
 			d.FoundNull = true

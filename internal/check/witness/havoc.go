@@ -54,7 +54,7 @@ func (st *state) give(v value, depth int) {
 // taken to leave a member that is not null as it is, unless its arguments lead there.
 func (st *state) isChanged(o *object, c *cell, t *syntax.Type, key survey.Key) bool {
 	if c.isScalar() && key.IsNamed() && st.hasEnded(c.value) && st.isOutOfReach(o, c) {
-		return st.isOverwritten(o, *c)
+		return st.isWrittenByName(*c, false)
 	}
 	isLink := t.IsPointer() && c.isScalar() && c.value.isSymbolic() && st.number(c.value.base).High != 0 && key.IsNamed()
 	if isLink && o.givenAt <= c.havoc && (o.kind == trace.External || o.kind == trace.Heap) && !st.isStack(c.value) {
@@ -114,7 +114,11 @@ func (st *state) aliasedSince(since int32, key survey.Key, t *syntax.Type) bool 
 
 // isOverwritten reports whether code that names the cell's memory may have run since it was written.
 func (st *state) isOverwritten(o *object, c cell) bool {
-	byCalls := o.escaped && st.havocs.count() > c.havoc && !st.isOutOfReach(o, &c)
+	return st.isWrittenByName(c, o.escaped && st.havocs.count() > c.havoc && !st.isOutOfReach(o, &c))
+}
+
+// isWrittenByName is isOverwritten, where byCalls says whether skipped calls count, or only loops.
+func (st *state) isWrittenByName(c cell, byCalls bool) bool {
 	for h := st.havocs; h.count() > c.havoc; h = h.prev {
 		if h.writes != nil && (byCalls || h.everywhere) && h.writes.Has(c.key.Name) {
 			return true

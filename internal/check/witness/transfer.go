@@ -48,7 +48,7 @@ func (r *run) noteReplacement(e *syntax.Expr, callee *survey.Function, call invo
 		}
 		// A new block that is freed again is the caller's worry only if the function frees what it finds there.
 		key, address := r.program.Key(held), r.place(st, held, false).address
-		if key.IsNamed() && (st.isReplacing(address) || st.sourceOf(v) == trace.FromEntry && survey.IsRefilled(r.root.Function.Body, held)) {
+		if key.IsNamed() && (st.isReplacing(address) || st.sourceOf(v) == trace.FromEntry && r.root.Function.IsRefilled(held)) {
 			st.transfers = &transfer{address, v.base, key, r.exprStep(trace.ReadOut, held, nil), unset, st.transfers}
 		}
 	}

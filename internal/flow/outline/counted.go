@@ -111,21 +111,11 @@ func assignmentsOf(s *syntax.Stmt) []*syntax.Expr {
 
 // mayContinue reports whether s may start the next round of a loop. It errs for the continue of an inner loop.
 func mayContinue(s *syntax.Stmt) bool {
-	found := false
-	syntax.Visitor{Stmt: func(s *syntax.Stmt) bool {
-		found = found || s.Kind == syntax.Continue
-		return !found
-	}}.WalkStmt(s)
-	return found
+	return semantics.HasStmt(s, func(s *syntax.Stmt) bool { return s.Kind == syntax.Continue })
 }
 
 func mentions(e *syntax.Expr, wanted func(*syntax.Variable) bool) bool {
-	found := false
-	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		found = found || e.Kind == syntax.VariableRef && wanted(e.Var)
-		return !found
-	}}.WalkExpr(e)
-	return found
+	return semantics.HasOperand(e, func(e *syntax.Expr) bool { return e.Kind == syntax.VariableRef && wanted(e.Var) })
 }
 
 // IsSizeOf reports whether the product of some factors is the size of the elements that a loop fills.

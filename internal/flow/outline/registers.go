@@ -3,6 +3,7 @@ package outline
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -29,23 +30,10 @@ func IsIntegerRegister(v *syntax.Variable) bool {
 
 // Assigns reports whether a statement declares v, or may assign to it by name.
 func Assigns(s *syntax.Stmt, v *syntax.Variable) bool {
-	found := false
 	isV := func(e *syntax.Expr) bool { return e.Kind == syntax.VariableRef && e.Var == v }
-	syntax.Visitor{
-		Stmt: func(s *syntax.Stmt) bool {
-			found = found || slices.Contains(s.Vars, v) || s.AsmParts != nil && slices.ContainsFunc(s.Outputs, isV)
-			return !found
-		},
-		Expr: func(e *syntax.Expr) bool {
-			switch e.Kind {
-			case syntax.Assign, syntax.PreStep, syntax.PostStep:
-				found = found || isV(e.X)
-			case syntax.Unreadable:
-				found = true
-			default:
-			}
-			return !found
-		},
-	}.WalkStmt(s)
-	return found
+	return semantics.HasStmt(s, func(s *syntax.Stmt) bool {
+		return slices.Contains(s.Vars, v) || s.AsmParts != nil && slices.ContainsFunc(s.Outputs, isV)
+	}) || semantics.HasExpr(s, func(e *syntax.Expr) bool {
+		return e.Kind == syntax.Unreadable || (e.Kind == syntax.Assign || e.Kind == syntax.PreStep || e.Kind == syntax.PostStep) && isV(e.X)
+	})
 }

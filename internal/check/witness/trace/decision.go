@@ -72,6 +72,8 @@ type Decision struct {
 	FoundNull bool
 	// FoundReal is set if it guessed that a pointer is not.
 	FoundReal bool
+	// FoundZero is set if it guessed that a number is zero.
+	FoundZero bool
 	// OfPointers is set if it compared pointers.
 	OfPointers bool
 	// OfResult is set if it tested the result of a call that was skipped.

@@ -13,18 +13,32 @@ import (
 
 // areIndependent reports whether the guesses can be true together.
 func (j *Judgement) areIndependent(guesses []*trace.Decision) bool {
+	if j.isFarFetched() || j.hasDecision(j.reversesAnswer) {
+		return false
+	}
 	guesses = slices.DeleteFunc(guesses, func(d *trace.Decision) bool { return d.Implied && !j.isInCallOfOrigin(d) })
 	if j.isInvalidatedInView(guesses) {
-		return !j.areRelated(guesses) && (!j.AboutValue() || j.countConditions(guesses) <= maxNullConditions)
-	}
-	if slices.ContainsFunc(guesses, func(d *trace.Decision) bool { return d.Source == trace.FromForgotten }) {
-		return false
+		return !j.areRelated(guesses)
 	}
 	if j.decisive != nil && j.isFree(j.decisive) {
 		// What held before the function began cannot depend on what it read since.
 		guesses = slices.DeleteFunc(guesses, func(d *trace.Decision) bool { return d.Source == trace.FromEntry && d.Clock > j.decisive.Clock })
 	}
-	return j.countConditions(guesses) <= 1
+	// A value that the search had known may well follow from the rest of the path.
+	return j.countConditions(guesses) <= 1 && !slices.ContainsFunc(guesses, func(d *trace.Decision) bool { return d.Source == trace.FromForgotten })
+}
+
+// reversesAnswer reports whether d guessed that a call which was not followed gives another answer than the same call did elsewhere in its function.
+func (j *Judgement) reversesAnswer(d *trace.Decision) bool {
+	if !d.OfResult || d.Expr.Kind != syntax.Call || !j.restsOn(d) {
+		return false
+	}
+	for earlier := range j.Recent {
+		if earlier.Clock < d.Clock && earlier.OfResult && earlier.Frame == d.Frame && earlier.Expr != d.Expr && earlier.Expr.Source() == d.Expr.Source() {
+			return earlier.Kind != d.Kind
+		}
+	}
+	return false
 }
 
 // isInvalidatedInView reports whether the guesses lead to a statement that frees or clears
@@ -60,28 +74,16 @@ func (j *Judgement) isFarFetched() bool {
 			continue
 		}
 		isLater := d.Clock > j.Origin.Clock
-		switch {
-		case isLater && j.qualifiesNullTest(d):
-			return true
-		case j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment) && !d.IsOfLoop():
+		if j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment) && !d.IsOfLoop() {
 			causes = append(causes, d.Control)
-		case isLater && j.guards(d, j.Moment):
+		} else if isLater && j.guards(d, j.Moment) {
 			guards = append(guards, d.Control)
 		}
 		guessed = guessed || isLater || j.causes(d)
 	}
-	scope, hasManyGuards := j.Scope(), len(slices.Compact(guards)) > maxGuards
-	if j.AboutValue() {
-		return hasManyGuards || guessed && max(j.Origin.Frame.Depth, j.Frame.Depth)-scope.Depth > maxNullDistance
-	}
-	return j.Origin.Frame != scope && (hasManyGuards || len(slices.Compact(causes)) > 1)
-}
-
-// qualifiesNullTest reports whether d is another operand of the condition that found the pointer null.
-func (j *Judgement) qualifiesNullTest(d *trace.Decision) bool {
-	c := d.Control
-	return j.Origin.Kind == trace.TestedNull && d.Frame == j.Origin.Frame && c != nil && c.Stmt != nil && c.Stmt.Kind == syntax.If &&
-		survey.Contains(c.Stmt.Expr.Expanded, j.Origin.Extent)
+	scope := j.Scope()
+	isFarNull := j.AboutValue() && guessed && max(j.Origin.Frame.Depth, j.Frame.Depth)-scope.Depth > maxNullDistance
+	return isFarNull || len(slices.Compact(causes)) > 1 || (j.AboutValue() || j.Origin.Frame != scope) && len(slices.Compact(guards)) > maxGuards
 }
 
 // areRelated reports whether a guard of the use reads something that the search

@@ -15,7 +15,7 @@ import (
 func (j *Judgement) isFree(d *trace.Decision) bool {
 	switch {
 	case d.Kind == trace.AssumedReturn:
-		return true // passesErrorHandler has weighed it
+		return true // returnsFromError has weighed it
 	case d.Source == trace.FromOutside:
 		// A chain of comparisons often lists all the words that its callers use.
 		// An atomic counter is the program's own state, whoever made its object.
@@ -63,20 +63,12 @@ func mayShareObject(a, b *syntax.Expr) bool {
 	})
 }
 
-// passesErrorHandler reports whether the path needs a failed assertion, or a call that may end the program on an error, to return.
-func (j *Judgement) passesErrorHandler() bool {
-	for d := range j.Recent {
-		if j.Origin == nil || d.Clock < j.Origin.Clock {
-			break
-		}
-		if d.Kind != trace.AssumedReturn {
-			continue
-		}
-		followsFree := j.Rule != finding.DanglingEscape && d.Control != nil && j.Origin.Frame.IsIn(d.Frame) &&
-			survey.Contains(d.Control.Extent, j.Origin.In(d.Frame)) && !survey.Contains(d.Extent, j.Origin.In(d.Frame))
-		if j.AboutValue() || followsFree {
-			return true
-		}
+// returnsFromError reports whether d took a failed assertion, or a call that may end the program on an error, to return
+// where the defect needs that: with a null on its way, or in the branch that freed.
+func (j *Judgement) returnsFromError(d *trace.Decision) bool {
+	if d.Kind != trace.AssumedReturn || j.Origin == nil || d.Clock < j.Origin.Clock {
+		return false
 	}
-	return false
+	return j.AboutValue() || j.Rule != finding.DanglingEscape && d.Control != nil && j.Origin.Frame.IsIn(d.Frame) &&
+		survey.Contains(d.Control.Extent, j.Origin.In(d.Frame)) && !survey.Contains(d.Extent, j.Origin.In(d.Frame))
 }

@@ -3,15 +3,13 @@
 package triage
 
 import (
-	"slices"
-
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// A Judgement weighs one candidate. This file finds the guesses that it depends on, and credible.go decides.
+// A Judgement weighs one candidate. credible.go says how.
 type Judgement struct {
 	*trace.Candidate
 	program   *survey.Program
@@ -22,6 +20,7 @@ type Judgement struct {
 	incomplete bool
 	// decisive is the decision without which there would be no defect, or nil.
 	decisive *trace.Decision
+	holders  []holder
 }
 
 // Evidence is what a run knows beside the candidate's own path.
@@ -35,6 +34,7 @@ type Evidence struct {
 // Judge weighs a candidate.
 func Judge(c *trace.Candidate, e Evidence) *Judgement {
 	j := &Judgement{Candidate: c, program: e.Program, effectsOf: e.EffectsOf, Mixed: len(e.Harmless) > 0, incomplete: e.Incomplete}
+	j.findHolders()
 	for _, path := range e.Harmless {
 		if d := c.Path.Divergence(path); d.Length() > j.decisive.Length() {
 			j.decisive = d
@@ -59,97 +59,6 @@ func Judge(c *trace.Candidate, e Evidence) *Judgement {
 // IsCredible reports whether the candidate is worth reporting by default.
 func (j *Judgement) IsCredible() bool { return j.objection() == none }
 
-// skipsAssignment reports whether d passed by a statement that assigns to a
-// variable that held the candidate's pointer.
-func (j *Judgement) skipsAssignment(d *trace.Decision) bool {
-	c := j.Candidate
-	if !c.AboutValue() || d.Control == nil || d.Control.Stmt == nil || d.Encloses(c.Moment) {
-		return false
-	}
-	effects := j.effectsOf(d.Control.Stmt)
-	for s := c.History; s != nil; s = s.Prev {
-		if s.Frame != d.Frame || s.Clock > d.Clock || survey.Contains(d.Control.Extent, s.Extent) {
-			continue
-		}
-		holder := s.Variable
-		if s.Expr != nil && s.Expr.Kind == syntax.Assign {
-			holder = s.Expr.X.Var
-			if s.Expr.X.Field != nil && effects.Writes.Has(j.program.Key(s.Expr.X).Name) {
-				return true
-			}
-		}
-		if slices.Contains(effects.Locals, holder) {
-			return true
-		}
-	}
-	return false
-}
-
-// guards reports whether deciding d the other way might have kept the path from m.
-func (j *Judgement) guards(d *trace.Decision, m trace.Moment) bool {
-	if d.Clock > m.Clock {
-		return false
-	}
-	if d.Kind == trace.AssumedReturn {
-		return false
-	}
-	_, c, _ := d.SeenFrom(m)
-	if c == nil || c.Stmt == nil || c.Stmt.Kind != syntax.If {
-		return d.Encloses(m)
-	}
-	return d.Encloses(m) || j.program.Leaves(c.Stmt.Body) || j.program.Leaves(c.Stmt.Else)
-}
-
-// causes reports whether d led to the origin, but not as a guard that the use shares.
-func (j *Judgement) causes(d *trace.Decision) bool {
-	if j.Origin == nil || d == nil || d.Kind == trace.AssumedReturn {
-		return false
-	}
-	if d.Clock > j.Origin.Clock {
-		// A finished call may have chosen to leave the pointer as it began.
-		return j.AboutValue() && d.Frame == j.Origin.Frame && !j.Frame.IsIn(d.Frame) && j.Origin.Extent.End <= d.Extent.Start &&
-			j.History.Has(trace.Returned, d.Frame)
-	}
-	if j.Origin.Kind == trace.TestedNull && d.Expr == j.Origin.Expr {
-		return true
-	}
-	if _, _, call := d.SeenFrom(j.Moment); call != nil && j.Origin.Frame.IsIn(call) {
-		switch {
-		case j.Origin.Kind == trace.FrameEnded, j.Origin.Kind == trace.BlockEnded:
-			return false
-		case j.AboutValue() && j.History.Has(trace.Returned, call):
-			return true
-		default:
-			// That the pointers are real is no reason to doubt a free.
-			return !d.FoundReal && j.guards(d, j.Origin.Moment)
-		}
-	}
-	return d.Encloses(j.Origin.Moment) && (!d.Encloses(j.Moment) || j.repeated(d))
-}
-
-// repeated reports whether d's condition was evaluated again on the way to the use.
-func (j *Judgement) repeated(d *trace.Decision) bool {
-	if d.Control == nil || d.Control.Stmt == nil || d.Control.Stmt.Kind != syntax.If && d.Control.Stmt.Kind != syntax.Switch {
-		return false
-	}
-	for later := j.Path; later != d; later = later.Prev {
-		if later.Frame == d.Frame && later.Control != nil && later.Control != d.Control && later.Control.Stmt == d.Control.Stmt {
-			return true
-		}
-	}
-	return false
-}
-
-// matters reports whether the defect depends on d.
-func (j *Judgement) matters(d *trace.Decision) bool {
-	return d == j.decisive || j.causes(d) || j.decisive != nil && d.Clock > j.decisive.Clock && j.guards(d, j.Moment)
-}
-
-// restsOn reports whether d is a doubtful guess that led to the origin, or from there to the use.
-func (j *Judgement) restsOn(d *trace.Decision) bool {
-	return d.Source.Doubtful() && j.Origin != nil && (j.causes(d) || (d.Clock > j.Origin.Clock || d.Kind == trace.ChoseCallee) && j.Frame.IsIn(d.Frame) && d.Encloses(j.Moment))
-}
-
 // isUnweighed reports whether d is a guess in a callee that the defect may depend on, though the paths that would tell were dropped.
 func (j *Judgement) isUnweighed(d *trace.Decision) bool {
 	return j.incomplete && j.decisive == nil && (j.mayHaveSet(d) || d.Source.Doubtful() && !d.FoundReal && j.isInCallOfOrigin(d))
@@ -160,22 +69,10 @@ func (j *Judgement) certainty() finding.Certainty {
 	if j.Mixed || j.decisive != nil || j.Rule == finding.DoubleFree && j.How == trace.LeftBehind || j.Origin != nil && (j.Origin.Kind == trace.MayBeNull || j.Origin.Kind == trace.TestedLate || j.Origin.IsPresumed() || j.Rule == finding.UncheckedAlloc) {
 		return finding.May
 	}
-	for d := range j.Recent {
-		if j.restsOn(d) || j.isUnweighed(d) {
-			return finding.May
-		}
+	if j.hasDecision(j.restsOn) || j.hasDecision(j.isUnweighed) {
+		return finding.May
 	}
 	return finding.Must
-}
-
-// jumpsOut reports whether d chose a branch that the path left by a goto, as an error path does.
-func (j *Judgement) jumpsOut(d *trace.Decision) bool {
-	for s := j.Jumps; s != nil && s.Clock > d.Clock; s = s.Prev {
-		if s.Frame == d.Frame && d.Encloses(s.Moment) && !d.IsOfLoop() {
-			return true
-		}
-	}
-	return false
 }
 
 // OriginCall returns the function of the finished call that the origin lies in, or nil, and whether a guess in that call led there.
@@ -184,14 +81,6 @@ func (j *Judgement) OriginCall() (callee *survey.Function, isGuessed bool) {
 	if j.Origin == nil || j.Origin.Frame == scope {
 		return nil, false
 	}
-	for d := range j.Recent {
-		isGuessed = isGuessed || j.isInCallOfOrigin(d) && j.causes(d)
-	}
+	isGuessed = j.hasDecision(func(d *trace.Decision) bool { return j.isInCallOfOrigin(d) && j.causes(d) })
 	return j.Origin.Frame.AncestorAt(scope.Depth + 1).Function, isGuessed
-}
-
-// isInCallOfOrigin reports whether d was made in a finished call that the origin lies in.
-func (j *Judgement) isInCallOfOrigin(d *trace.Decision) bool {
-	_, _, call := d.SeenFrom(j.Moment)
-	return call != nil && j.Origin != nil && j.Origin.Frame.IsIn(call)
 }

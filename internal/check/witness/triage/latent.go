@@ -10,53 +10,89 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// This file holds the third principle: which guesses are no evidence until a caller makes them true.
+// This file holds the third principle. A guess is latent if it is about the shape of the
+// heap, if a callee makes it and does not report it, or if no code was written for it.
 
-// isLatent reports whether a guess is of a kind that programs often rule out.
-func (j *Judgement) isLatent(d *trace.Decision) bool {
+// isAboutHeap reports whether the defect hangs on a guess at what the caller's objects are: which callback one has,
+// which kind of block it lies in, or how they are linked.
+func (j *Judgement) isAboutHeap(d *trace.Decision) bool {
+	switch {
+	case j.isFree(d):
+		return false
+	case d.Kind == trace.ChoseCallee:
+		return j.dependsOnCallee(d)
+	case d.FoundReal && testsFunctionPointer(d.Expr):
+		return j.Rule != finding.DanglingUse && d.Frame.Parent != nil && (d.Encloses(j.Moment) || j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment))
+	case j.Rule == finding.InvalidFree:
+		// An allocator knows by a header or a link which of its pointers lie inside a block.
+		return !d.FoundReal && (j.Target.Storage == trace.External && d.Encloses(j.Moment) || d.Source >= trace.FromForgotten && j.History != nil && d.Clock > j.History.First().Clock)
+	default:
+		return d.OfPointers && (j.Rule == finding.DanglingUse && j.Target.IsListHead || j.mayHaveUnlinked(d))
+	}
+}
+
+// dependsOnCallee reports whether the defect hangs on which function d took a call to run. It does not in
+// a loop that hands each object to a handler and then steps on from it: that must suit every handler.
+func (j *Judgement) dependsOnCallee(d *trace.Decision) bool {
+	if j.AboutValue() {
+		return j.restsOn(d) || j.Mixed && d.Clock > j.Origin.Clock && j.Origin.Kind != trace.TestedNull
+	}
+	stepsOn := j.Rule == finding.UseAfterFree && d.Frame == j.Frame && j.Frame.Function.IsInLoopStep(j.Extent)
+	return !stepsOn && (d.LeadsInto(j.Frame) || j.Origin != nil && d.LeadsInto(j.Origin.Frame)) && (j.restsOn(d) || j.decisive != nil && j.matters(d))
+}
+
+func testsFunctionPointer(e *syntax.Expr) bool {
+	if semantics.IsComparison(e) {
+		e = e.X
+	}
+	return e.Type.IsPointer() && e.Type.Elem.Kind == syntax.FunctionType
+}
+
+// isUnreported reports whether a finished call or a macro made the guess, and has no way to tell its caller
+// the outcome. That caller must then know it beforehand.
+func (j *Judgement) isUnreported(d *trace.Decision) bool {
 	_, _, call := d.SeenFrom(j.Moment)
 	switch {
-	case d.Kind == trace.JumpedBack, j.isGrowth(d):
+	case j.isInMacroOfOrigin(d), d.Kind == trace.JumpedBack, j.isGrowth(d):
 		return true
-	case d.Kind == trace.ChoseCallee:
-		return j.isLatentCallee(d)
-	case d.Source == trace.FromUnmodelled && (d == j.decisive || j.causes(d) || j.AboutValue() && d.Encloses(j.Moment)) && (call == nil || j.isInCallOfOrigin(d)):
-		return true
-	case j.Rule == finding.UseAfterFree || j.Rule == finding.DoubleFree:
-		return call != nil && j.freesOnlyRarely(d) || j.guessesStatusOfFree(d)
+	case j.AboutValue():
+		return call != nil && !j.isErrorPath(d) && !j.isFailedLookup(d, call)
+	case j.Rule == finding.UseAfterFree, j.Rule == finding.DoubleFree:
+		return call != nil && j.freesSilently(d) || j.guessesStatusOfFree(d)
 	default:
-		return j.AboutValue() && j.leavesNullUnasked(d, call)
+		return false
 	}
 }
 
-// isLatentCallee reports whether the defect hangs on which function d took a call to run. Which target goes with
-// which object is state too, unless a loop hands each object to a handler and then steps on from it.
-func (j *Judgement) isLatentCallee(d *trace.Decision) bool {
-	bears := j.AboutValue() || d.LeadsInto(j.Frame) || j.Origin != nil && d.LeadsInto(j.Origin.Frame)
-	stepsOn := j.Rule == finding.UseAfterFree && d.Frame == j.Frame && survey.IsInLoopStep(j.Frame.Function.Body, j.Extent)
-	return bears && !stepsOn
+// isFailedLookup reports whether d, made in a finished call, led it to return null as the answer to a
+// search, and not as a refusal of bad arguments.
+func (j *Judgement) isFailedLookup(d *trace.Decision, call *trace.Frame) bool {
+	finder := j.Origin.Frame
+	if j.Origin.Kind != trace.WroteNull || !finder.IsIn(call) || !j.History.Has(trace.Returned, call) || d.FoundNull && !d.IsOfLoop() || d.Kind == trace.MatchedNoCase {
+		return false
+	}
+	return survey.LastStmt(finder.Function.Body).Expr == j.Origin.Expr || j.hasDecision(func(d *trace.Decision) bool {
+		return d.Frame == finder && d.IsOfLoop() && !d.Encloses(j.Origin.Moment)
+	})
 }
 
-// freesOnlyRarely reports whether d, made in a finished call, is the condition under which alone that call frees,
-// and which its callers know to be false: that a reference is the last, or a new size zero.
-func (j *Judgement) freesOnlyRarely(d *trace.Decision) bool {
+// freesSilently reports whether d, made in a finished call, decides that it frees, where its result does not say so:
+// a reference is the last, a new size is zero, or there is no result.
+func (j *Judgement) freesSilently(d *trace.Decision) bool {
 	if d.Clock < j.Origin.Clock && (j.isInCallOfOrigin(d) || j.causes(d)) && j.testsReferenceCount(d) {
 		return true
-	}
-	if j.Origin.Kind != trace.Freed || !j.isInCallOfOrigin(d) || d.FoundReal || d.IsOfLoop() {
-		return false
 	}
 	// An early return is a destructor's usual refusal, unless a helper decides it from a member of the object.
 	decider, condition, _ := d.SeenFrom(j.Origin.Moment)
 	asksHelper := condition != nil && condition.Stmt != nil && j.guards(d, j.Origin.Moment) && survey.LendsMember(condition.Stmt.Expr)
-	if !d.Encloses(j.Origin.Moment) && !asksHelper {
+	if j.Origin.Kind != trace.Freed || !j.isInCallOfOrigin(d) || d.FoundReal || d.IsOfLoop() || !d.Encloses(j.Origin.Moment) && !asksHelper {
 		return false
 	}
-	if decider == j.Origin.Frame && decider.Function.MayResizeParameter() {
-		return !d.OfPointers
+	if decider.Function.FreesAnyBlock() {
+		// An allocator's own checks say nothing of its caller.
+		return decider.Function.MayResizeParameter() && d.FoundZero
 	}
-	// With no result to say whether it freed, it drops a claim, however that is counted. An allocator's own checks are none.
-	return decider.Function.Type.Elem.Kind == syntax.VoidType && !decider.Function.FreesAnyBlock()
+	return decider.Function.Type.Elem.Kind == syntax.VoidType
 }
 
 // guessesStatusOfFree reports whether d took the call that freed to have failed, by a guess at a count or an index that it returned.
@@ -74,62 +110,30 @@ func (j *Judgement) testsReferenceCount(d *trace.Decision) bool {
 	return !d.OfPointers && (slices.ContainsFunc(members, f.Counters.Has) || isRelease && (len(members) == 0 || d.OfResult) || j.program.IsAtomic(d.Expr))
 }
 
-// assumesKindOfBlock reports whether a pointer of unknown origin, which only looks moved, is freed under a guess.
-// An allocator may well know by that which of its pointers lie after a header.
-func (j *Judgement) assumesKindOfBlock() bool {
-	if j.Rule != finding.InvalidFree || j.Origin != nil || j.decisive != nil || j.Target.Storage != trace.External {
+// skipsCode reports whether d leaves the pointer null or unset by a way that no code was written for: it runs
+// no more turns of a loop, matches no case, or passes by the assignment that the null stands in for.
+func (j *Judgement) skipsCode(d *trace.Decision) bool {
+	switch {
+	case !j.AboutValue() || !j.Frame.IsIn(d.Frame) || j.isErrorPath(d):
+		return false
+	case d.SkipsEveryBranch() && j.Mixed:
+		// A count cannot know of a failure that may always happen.
+		return !j.isFree(j.decisive)
+	default:
+		// A call may well fail. But a test that also lets real pointers through to the use probably knows which are.
+		return d == j.decisive && !j.causes(d) && (j.guards(d, j.Moment) || j.Rule == finding.NullDeref && !d.OfResult)
+	}
+}
+
+// isErrorPath reports whether d is what the defect hangs on, and chose a branch that the path left by a goto.
+func (j *Judgement) isErrorPath(d *trace.Decision) bool {
+	if d != j.decisive || d.IsOfLoop() || j.isInCallOfOrigin(d) {
 		return false
 	}
-	for d := range j.Recent {
-		if !j.isFree(d) && d.Encloses(j.Moment) {
+	for s := j.Jumps; s != nil && s.Clock > d.Clock; s = s.Prev {
+		if s.Frame == d.Frame && d.Encloses(s.Moment) {
 			return true
 		}
 	}
 	return false
-}
-
-// assumesShape reports whether a dead pointer was read back from a list or a
-// table that a guess about a link kept the code from taking it out of.
-func (j *Judgement) assumesShape() bool {
-	if j.Rule == finding.DanglingUse && j.Target.IsListHead {
-		for d := range j.Recent {
-			if d.OfPointers && d.Source.Doubtful() {
-				return true
-			}
-		}
-	}
-	for s := j.History; s != nil; s = s.Prev {
-		if s.Kind != trace.Reloaded {
-			continue
-		}
-		for d := range j.Recent {
-			if d.OfPointers && d.Source.Doubtful() && d.Clock < s.Clock && d.Control != nil && d.Control.Stmt != nil &&
-				j.effectsOf(d.Control.Stmt).Writes.Touches(j.program.Key(s.Expr)) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// assumesCallback reports whether the path guessed which function some object has for a callback,
-// or in a callee that it has one, and the defect hangs on that.
-func (j *Judgement) assumesCallback() bool {
-	for d := range j.Recent {
-		isOptional := j.Rule != finding.DanglingUse && d.FoundReal && d.Source.Doubtful() && d.Frame.Parent != nil && testsFunctionPointer(d.Expr)
-		if isOptional && (d.Encloses(j.Moment) || j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment)) {
-			return true
-		}
-		if d.Kind == trace.ChoseCallee && j.AboutValue() && d.Clock > j.Origin.Clock && j.Origin.Kind != trace.TestedNull && j.Mixed {
-			return true
-		}
-	}
-	return false
-}
-
-func testsFunctionPointer(e *syntax.Expr) bool {
-	if semantics.IsComparison(e) {
-		e = e.X
-	}
-	return e.Type.IsPointer() && e.Type.Elem.Kind == syntax.FunctionType
 }

@@ -2,8 +2,6 @@ package triage
 
 // This file holds every tuning constant of the judgement.
 const (
-	// maxNullConditions bounds the guesses between a null and its use. A null is often a marker that one of many guards knows about.
-	maxNullConditions = 3
 	// maxNullDistance is how many calls away from its use a null may begin, if the path makes a guess on its way.
 	maxNullDistance = 1
 	// maxGuards bounds the guesses that lead to the use of a null, or of a block that a callee freed.

@@ -52,40 +52,30 @@ func (j *Judgement) returnedBy() *survey.Function {
 
 // needsFailedAllocation reports whether the defect needs a finished call to have run out of memory.
 func (j *Judgement) needsFailedAllocation() bool {
-	for d := range j.Recent {
-		if d.Source != trace.FromAllocation || !d.FoundNull || j.Frame.IsIn(d.Frame) {
-			continue
-		}
-		_, _, call := d.SeenFrom(j.Moment)
-		if j.matters(d) || j.Origin.Frame.IsIn(call) || j.mayHaveSet(d) {
-			return true
-		}
-	}
-	return false
+	return j.hasDecision(func(d *trace.Decision) bool {
+		return d.Source == trace.FromAllocation && d.FoundNull && !j.Frame.IsIn(d.Frame) && (j.matters(d) || j.isInCallOfOrigin(d) || j.mayHaveSet(d))
+	})
 }
 
 // isDefensiveTest reports whether the only sign of a null is a test that says nothing about this use.
 func (j *Judgement) isDefensiveTest() bool {
 	o := j.Origin
-	if o == nil || o.Kind != trace.TestedNull {
+	if o.Kind != trace.TestedNull {
 		return false
 	}
 	// A callee that contradicts itself is found in its own run.
 	isOfCallee := !j.Frame.IsIn(o.Frame) || o.Frame.Parent != nil && j.Path.IsDoubtful()
-	if isOfCallee || o.ByMacro || o.Span.Origin == syntax.MacroBody {
-		return true
-	}
-	for d := range j.Recent {
-		if d.Expr == o.Expr && d.Control != nil && j.onlyCopes(d) {
-			return true
-		}
-	}
-	return false
+	return isOfCallee || o.ByMacro || o.Span.Origin == syntax.MacroBody || j.hasDecision(j.onlyCopes)
 }
 
-// onlyCopes reports whether the null test d is not there to guard such a use as the candidate's.
+// onlyCopes reports whether d shows that the test for null is not there to guard such a use as the candidate's.
 func (j *Judgement) onlyCopes(d *trace.Decision) bool {
 	switch c, isFar := d.Control, j.Frame.Depth-j.Origin.Frame.Depth > maxNullDistance; {
+	case c == nil || d.Frame != j.Origin.Frame:
+		return false
+	case d.Expr != j.Origin.Expr:
+		// Another operand of the same condition says when a null is allowed.
+		return d.Clock > j.Origin.Clock && !d.Implied && !d.FoundReal && !j.isFree(d) && c.Stmt != nil && c.Stmt.Kind == syntax.If && survey.Contains(c.Stmt.Expr.Expanded, j.Origin.Extent)
 	case c.Choice != nil && (c.Choice.Z.IsZero() || c.Choice.Y != nil && c.Choice.Y.IsZero()):
 		return true // it hands the null on
 	case c.Stmt != nil && (!survey.IsSpelled(c.Stmt) || c.Stmt.Kind == syntax.If && survey.IsInert(c.Stmt)):
@@ -114,76 +104,6 @@ func (j *Judgement) isOptionalArgument() bool {
 		stored := j.Origin.Kind == trace.WroteNull && j.History.Kind == trace.Assigned && !j.History.Has(trace.Passed, j.Origin.Frame)
 		picks := d.Frame == j.Frame && d.Control != nil && d.Control.Choice != nil && d.Control.Choice.Type.IsPointer()
 		if picks || d.Encloses(j.Moment) || !stored && j.guards(d, j.Moment) {
-			return true
-		}
-	}
-	return false
-}
-
-// leavesNullUnasked reports whether the guess d, made in the finished call if that is not nil,
-// leaves the pointer null or unset by a way that the code does not show it expects.
-func (j *Judgement) leavesNullUnasked(d *trace.Decision, call *trace.Frame) bool {
-	switch {
-	case j.isInMacroOfOrigin(d):
-		// An accessor macro's "? NULL :" is a refusal, like a callee's.
-		return true
-	case j.Origin.Kind == trace.WroteNull && j.causes(j.decisive) && !j.isInCallOfOrigin(j.decisive) && !j.isInCallOfOrigin(d):
-		return d != j.decisive && d.SkipsEveryBranch() && !d.Encloses(j.Moment)
-	case d == j.decisive && j.jumpsOut(d) && !j.Origin.Frame.IsIn(call):
-		return false
-	case call != nil:
-		// A callee that hands on a failure leaves its outputs as they were.
-		handsOnFailure := d.OfResult && d.Frame == call && !j.Origin.Frame.IsIn(call)
-		return !handsOnFailure && !j.isFailedLookup(d, call)
-	case d.IsOfLoop() && d.Kind == trace.WasTrue && d.Encloses(j.Moment) && j.decisive != nil && j.isFree(j.decisive):
-		// The loop's count cannot know of a failure that came later.
-		return d.Source != trace.FromEntry
-	case j.Origin.Kind == trace.TestedNull:
-		return d.IsOfLoop() && j.Mixed
-	case j.causes(d):
-		return false
-	case j.Rule == finding.NullDeref && d == j.decisive && !d.OfResult:
-		// The null only stands in until the pointer is set, and no caller is seen to make the path that skips that.
-		return true
-	case j.Mixed && d == j.decisive && j.guards(d, j.Moment):
-		// The same test lets real pointers through, so it probably knows which are.
-		return true
-	default:
-		return d.SkipsEveryBranch()
-	}
-}
-
-// isInMacroOfOrigin reports whether d and the null both come from the body of one macro use.
-func (j *Judgement) isInMacroOfOrigin(d *trace.Decision) bool {
-	if j.Origin == nil || j.Origin.Kind != trace.WroteNull {
-		return false
-	}
-	test, null := d.Span, j.Origin.Span
-	if _, _, call := d.SeenFrom(j.Origin.Moment); call != nil {
-		test = call.Call.Span
-	}
-	return test.Origin == syntax.MacroBody && test.File == null.File && test.Start < null.End && null.Start < test.End
-}
-
-// isFailedLookup reports whether d, made in a finished call, led it to return
-// null as an answer, and not as a refusal of bad arguments.
-func (j *Judgement) isFailedLookup(d *trace.Decision, call *trace.Frame) bool {
-	if j.Rule != finding.NullDeref || j.Origin.Kind != trace.WroteNull || !j.Origin.Frame.IsIn(call) {
-		return false
-	}
-	return j.History.Has(trace.Returned, call) && (!d.FoundNull || d.IsOfLoop()) && d.Kind != trace.MatchedNoCase && j.followsSearch()
-}
-
-// followsSearch reports whether the function that wrote the null had first
-// tried other answers, in a loop or before its last statement.
-func (j *Judgement) followsSearch() bool {
-	finder := j.Origin.Frame
-	last := survey.LastStmt(finder.Function.Body)
-	if last.Kind == syntax.Return && last.Expr == j.Origin.Expr {
-		return true
-	}
-	for d := range j.Recent {
-		if d.Frame == finder && d.IsOfLoop() && (d.Clock > j.Origin.Clock || !d.Encloses(j.Origin.Moment)) {
 			return true
 		}
 	}
