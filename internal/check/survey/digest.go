@@ -85,7 +85,7 @@ func (d *digester) head(f *Function) {
 	t := f.Traits
 	d.Flags(f.Body != nil, f.Model != nil, f.System, f.Span.InProject(), len(f.Candidates) > 0,
 		t.NoReturn, t.Allocates, t.ReturnsNonNull, t.Weak, t.Modelled,
-		f.MayExit, f.MakesNull, f.LeaksLocal, f.neverReturns, f.IsTestedElsewhere(), len(f.Callers) > 0, f.IsWidelyTested(), f.IsTrusted(), f.IsStub(), f.FreesByName)
+		f.MayExit, f.MakesNull, f.LeaksLocal, f.neverReturns, f.IsTestedElsewhere(), len(f.Callers) > 0, f.IsWidelyTested(), f.IsTrusted(), f.IsStub(), f.FreesByName, f.CallsCode(), f.Static)
 	for _, params := range f.effects {
 		d.Numbers(int64(params))
 	}

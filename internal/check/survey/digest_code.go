@@ -97,6 +97,9 @@ func (d *digester) expr(e *syntax.Expr) {
 		d.Add(d.heads[e.Func.ID])
 	case e.Field != nil:
 		d.field(e.Field)
+		if destructor := d.program.Destructor(e); destructor != nil {
+			d.Add(d.heads[destructor.ID])
+		}
 	case e.Kind == syntax.Call:
 		stable.Each(&d.Hasher, d.program.Targets(e), func(f *Function) { d.Add(d.heads[f.ID]) })
 	}

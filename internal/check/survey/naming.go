@@ -10,6 +10,17 @@ import (
 // freeingName matches the names that programs give to a function that frees its argument: xfree, EVP_PKEY_free, freeReplyObject.
 var freeingName = regexp.MustCompile(`(^[a-z]?|_)free($|_|[A-Z])|[a-z]Free($|[A-Z])`)
 
+// destroyingName matches those that may as well mean only what the argument holds, as pthread_mutex_destroy does.
+var destroyingName = regexp.MustCompile(`_(destroy|delete)$|[a-z](Destroy|Delete)$`)
+
+// isHandle reports whether t points to a struct that the program has no definition of, and so cannot have made.
+func isHandle(t *syntax.Type) bool {
+	return t.IsPointer() && t.Elem.Kind == syntax.StructType && t.Elem.Size < 0
+}
+
+// AlwaysMeansBlock reports whether a function that frees a parameter of type t must mean its block, and not what that holds.
+func AlwaysMeansBlock(t *syntax.Type) bool { return isVoidPointer(t) || isHandle(t) }
+
 // findFreeingNames sets FreesByName. A function that some call gives the address of a variable
 // or a member frees only what its argument holds, and one with a result may well be a query.
 func (p *Program) findFreeingNames() {
@@ -17,7 +28,8 @@ func (p *Program) findFreeingNames() {
 	for i := range p.functions {
 		f := &p.functions[i]
 		f.FreesByName = f.Body == nil && f.Model == nil && len(f.Candidates) == 0 && f.Type.Elem.Kind == syntax.VoidType &&
-			len(f.Type.Params) == 1 && f.Type.Params[0].IsPointer() && !f.Type.Params[0].Elem.IsPointer() && freeingName.MatchString(f.Name)
+			len(f.Type.Params) == 1 && f.Type.Params[0].IsPointer() && !f.Type.Params[0].Elem.IsPointer() &&
+			(freeingName.MatchString(f.Name) || isHandle(f.Type.Params[0]) && destroyingName.MatchString(f.Name))
 		isAnyNamed = isAnyNamed || f.FreesByName
 	}
 	if !isAnyNamed {

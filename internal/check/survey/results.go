@@ -2,6 +2,7 @@ package survey
 
 import (
 	"iter"
+	"regexp"
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
@@ -22,13 +23,26 @@ func (f *Function) IsTrusted() bool {
 	return f.untested > 1 && f.untested*testedPerUntested > f.tested || f.untested > maxUntested
 }
 
-// IsStub reports whether f is a header's function that does nothing but return null.
+// IsStub reports whether f stands in for a feature that is configured out: it lies in a header or under an #if, and only returns null.
 func (f *Function) IsStub() bool {
 	if f.Body == nil || len(f.Body.List) != 1 {
 		return false
 	}
 	only := f.Body.List[0]
-	return only.Kind == syntax.Return && only.Expr != nil && only.Expr.IsZero() && f.Span.File != f.Unit.File
+	return only.Kind == syntax.Return && only.Expr != nil && only.Expr.IsZero() && only.Expr.Type.IsPointer() && (f.Span.File != f.Unit.File || isUnderIf(f.Span))
+}
+
+var (
+	ifDirective    = regexp.MustCompile(`(?m)^[ \t]*#[ \t]*if`)
+	endifDirective = regexp.MustCompile(`(?m)^[ \t]*#[ \t]*endif`)
+)
+
+func isUnderIf(at syntax.Span) bool {
+	if !at.InProject() {
+		return false
+	}
+	before := at.File.Content[:at.Start]
+	return len(ifDirective.FindAllIndex(before, -1)) > len(endifDirective.FindAllIndex(before, -1))
 }
 
 // countTests counts, for each function that f calls for a pointer, whether f tests the result.

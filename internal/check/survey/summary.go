@@ -52,7 +52,7 @@ func (f *Function) May(effect Effect, i int) bool {
 	m, arg := f.Model, libc.Arg(i+1)
 	switch {
 	case m == nil:
-		return f.effects[effect]&(1<<i) != 0 || effect == Frees && f.FreesByName && f.Type.Params[0].Elem.Kind == syntax.VoidType
+		return f.effects[effect]&(1<<i) != 0 || effect == Frees && f.FreesByName && AlwaysMeansBlock(f.Type.Params[0])
 	case effect == Frees:
 		return m.Releases(arg)
 	case effect == Moves:

@@ -30,6 +30,8 @@ type Program struct {
 	owners    Names         // members and static variables whose pointer is freed somewhere
 	overlaid  map[Name]Name // members of a list head that is cast to a node, and the node's
 	targets   map[*syntax.Expr][]*Function
+
+	destructors map[member]*Function
 }
 
 // A Function is the survey of one function.
@@ -67,6 +69,9 @@ const Far = 1 << 20
 // HasCode reports whether calls of f run a body that the search can walk.
 func (f *Function) HasCode() bool { return f.Body != nil && f.Model == nil }
 
+// CallsCode reports whether f calls a function that has code.
+func (f *Function) CallsCode() bool { return slices.ContainsFunc(f.callees, (*Function).HasCode) }
+
 // Position numbers a range of f's text, whatever comes before f in its unit.
 func (f *Function) Position(at syntax.Extent) uint64 {
 	return uint64(uint32(at.Start-f.Body.Expanded.Start))<<32 | uint64(uint32(at.End-at.Start))
@@ -86,6 +91,8 @@ func New(result *treewalk.Result) *Program {
 		measured:  make([]bool, source.ExprCount),
 		overlaid:  map[Name]Name{},
 		targets:   map[*syntax.Expr][]*Function{},
+
+		destructors: map[member]*Function{},
 	}
 	for i, f := range source.Functions {
 		p.functions[i] = Function{Function: f, Model: libc.For(f), FreeDistance: Far, Result: anyResult}
@@ -114,6 +121,10 @@ func New(result *treewalk.Result) *Program {
 	p.propagate()
 	for f := range p.withCode {
 		p.countTests(f)
+		// One that is called through a pointer may be for only one kind of such a struct.
+		if !f.Addressed {
+			p.findDestroyed(f, f.Body)
+		}
 	}
 	return p
 }

@@ -131,6 +131,7 @@ func (r *run) assign(st *state, e *syntax.Expr) value {
 	}
 	r.write(st, to, r.withStep(v, trace.Assigned, e))
 	r.checker.noteTransfer(st, e, to, v)
+	r.checker.noteOwner(st, to, trace.Assigned, e)
 	return v
 }
 
@@ -139,6 +140,7 @@ func (r *run) stepBy(st *state, e *syntax.Expr) value {
 	old := r.read(st, at)
 	stepped := r.binary(st, e.Op, old, constant(1), e)
 	r.write(st, at, r.withStep(stepped, trace.Assigned, e))
+	r.checker.noteOwner(st, at, trace.Assigned, e)
 	if e.Kind == syntax.PostStep {
 		return old
 	}

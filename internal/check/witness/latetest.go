@@ -7,12 +7,13 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// A function that dereferences a call's result, and only then tests it for null, expects a null that it cannot survive.
+// A function that dereferences a pointer from elsewhere, and only then tests it for null, expects a null that it cannot survive.
 
-// noteUntestedUse remembers the first dereference of a call's result in the run's own function.
+// noteUntestedUse remembers the first dereference, in the run's own function, of a call's result or of an argument from another file.
 func (k *checker) noteUntestedUse(st *state, v value, u trace.Use) {
 	x := *st.number(v.base)
-	if k.frame == k.root && (x.isResult || x.source == trace.FromAllocation) && u.How != trace.HandedOn && u.Pointer.Span.Origin == syntax.Written {
+	isArgument := u.Pointer.Var != nil && u.Pointer.Var.Storage == syntax.Parameter && !k.root.Function.Static && x.source == trace.FromEntry
+	if k.frame == k.root && (x.isResult || x.source == trace.FromAllocation || isArgument) && u.How != trace.HandedOn && u.Pointer.Span.Origin == syntax.Written {
 		x.firstUse = k.exprStep(trace.Used, u.Pointer, nil)
 		x.firstUse.Callee = u.Callee
 		st.setNumber(v.base, x)

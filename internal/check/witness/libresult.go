@@ -92,6 +92,9 @@ func (c *libraryCall) choose(all choices, t *syntax.Type) value {
 	case first.kind == theArgument && c.model.Translates:
 		return c.arg(first.arg)
 	case within != interval.NotNull:
+	case all.count == 2 && first.kind == theArgument && all.second.kind == inLibrary && t.IsPointer():
+		// strerror_r fills the buffer for a number that it has no text for.
+		return c.arg(first.arg)
 	case all.is(theArgument):
 		return c.arg(first.arg)
 	case all.is(inArgument) && t.IsPointer():
@@ -130,10 +133,10 @@ func (c *libraryCall) allocate(initial libc.Source, within interval.Span) value 
 }
 
 // isNullExpected reports whether a null result is as likely as any input: that
-// of a search in input that the path knows nothing of, or one that the program tests elsewhere.
+// of a search in input that the path knows nothing of, of a name that the system looks up, or one that the program tests elsewhere.
 func (c *libraryCall) isNullExpected(found choice) bool {
 	if found.kind != inArgument && found.kind != keptEarlier || c.model.Fails != libc.NeverFails {
-		return c.model.Fails == libc.WithNull && c.callee.IsTestedElsewhere()
+		return (c.model.Fails == libc.WithNull || found.kind == inLibrary) && c.callee.IsTestedElsewhere() || found.kind == inLibrary && c.looksUpName()
 	}
 	text := c.searched(found)
 	switch o := c.st.object(text.base); {
@@ -182,12 +185,20 @@ func (c *libraryCall) inside(p value) value {
 	return c.memory.advance(c.st, p, syntax.Add, distance, &syntax.Type{Size: 1})
 }
 
-// markSetting notes that a result lies in the environment, which is no block of the program's.
+// markSetting notes that a result lies in the environment, which is no block of the program's, and may lack it.
 func (c *libraryCall) markSetting(result value) value {
 	if result.isSymbolic() && c.model.Returns(libc.Environment) {
 		c.st.edit(result.base).inLibrary = true
 		result.history = c.exprStep(trace.Borrowed, c.expr, nil)
 		result.history.Callee = c.callee
+		if x := c.st.number(result.base); x.failure == nil && !x.tested && x.Low == 0 {
+			c.mayFail(result)
+		}
 	}
 	return result
+}
+
+// looksUpName reports whether the call asks the system for something by its name, which the system may not know.
+func (c *libraryCall) looksUpName() bool {
+	return len(c.args) == 1 && c.expr.Args[0].Type.IsPointer() && c.expr.Args[0].Type.Elem.Size == 1
 }

@@ -89,6 +89,11 @@ func (m *memory) put(st *state, address value, c cell) {
 	if o.sharesCells {
 		o.cells, o.sharesCells = st.arena.cells.Clone(o.cells, 1), false
 	}
+	if c.kind == written && o.kind == trace.External && !o.isUpdated {
+		o.isUpdated = slices.ContainsFunc(o.cells, func(old cell) bool {
+			return old.kind == seen && old.offset == c.offset && old.index == c.index && st.guessBehind(old.value) == trace.FromEntry
+		})
+	}
 	o.cells = withoutCovered(o.cells, &c)
 	if len(o.cells) >= maxCells {
 		o.cells = append(o.cells[:0], cell{kind: unknownBytes, source: trace.FromUnmodelled, offset: -whole, size: 2 * whole})

@@ -30,6 +30,7 @@ type object struct {
 	passedDown            bool        // an argument of a call that was followed led to it
 	inLibrary             bool        // it is the library's, and not to be freed
 	resource              symbol      // the list from the library that it is part of, as all that it points to is
+	isUpdated             bool        // the path has written a part of it that it had tested as the caller left it
 	isListHead            bool
 	borrowed              []symbol // the objects that end with it, as an entry does with its directory
 	inspected             bool     // the path has asked something about its text
@@ -93,6 +94,12 @@ func (st *state) passDown(v value, depth int) {
 	for _, c := range o.cells {
 		st.passDown(c.value, depth-1)
 	}
+}
+
+// isAddress reports whether v is that of a variable or of a block that the path made.
+func (st *state) isAddress(v value) bool {
+	o := st.object(v.base)
+	return o != nil && o.kind != trace.External
 }
 
 func (st *state) isStack(v value) bool {

@@ -22,7 +22,7 @@ func (r *run) toFollow(e *syntax.Expr, callee *survey.Function, calls []invocati
 	if len(calls) == 0 || !callee.HasCode() || r.frame.Depth >= r.limits.depth || r.recursions(callee) >= r.limits.recursion {
 		return 0
 	}
-	isAccessor := callee.Size <= tinyFunction && r.frame == r.root && !callee.Type.Variadic
+	isAccessor := callee.Size <= tinyFunction && (r.frame == r.root || callee.Type.Elem.Kind == syntax.IntegerType && r.active.control != nil && !callee.CallsCode()) && !callee.Type.Variadic
 	if isAccessor || r.limits.exhaustive && !r.overBudget() || slices.Contains(r.task.focus, callee) || r.isRefined(e, callee) {
 		return len(calls)
 	}

@@ -140,3 +140,24 @@ func (r *run) subject(st *state, c comparison) (symbol, int64) {
 	difference := st.derive(syntax.Less, a.plus(-a.offset), b.plus(-b.offset), x)
 	return difference.base, interval.Clamp(b.offset) - interval.Clamp(a.offset)
 }
+
+// asSignTest rewrites the test of whether a signed number, cast to a pointer or an unsigned word, lies among the
+// error codes at the top of that range. One that is known not to be zero is taken to be such a code.
+func (st *state) asSignTest(c comparison) comparison {
+	isAbove := c.op == syntax.Greater || c.op == syntax.GreaterEqual
+	isErrorTest := (isAbove || c.op == syntax.Less || c.op == syntax.LessEqual) && (c.operands.Unsigned || c.operands.IsPointer()) &&
+		c.b.isConstant() && c.b.offset < 0 && c.b.offset >= -maxErrno-1
+	if !isErrorTest || !c.a.isSymbolic() || c.a.index != 0 || c.a.offset != 0 || st.number(c.a.base).Low >= 0 {
+		return c
+	}
+	if !st.number(c.a.base).allows(syntax.Equal, 0) {
+		st.assume(c.a.base, syntax.Less, 0)
+	}
+	c.op, c.b, c.operands = syntax.GreaterEqual, constant(0), signedWord
+	if isAbove {
+		c.op = syntax.Less
+	}
+	return c
+}
+
+var signedWord = &syntax.Type{Kind: syntax.IntegerType, Size: 8}

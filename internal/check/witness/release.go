@@ -2,6 +2,7 @@ package witness
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
+	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -71,12 +72,12 @@ func (st *state) isInterior(v value) bool {
 }
 
 // isFreedBy reports whether a function that has no code, and a name that says "free", is likely to free v itself and not
-// what it holds. It is if such code also made the block, or if it takes any block at all, by a void pointer.
+// what it holds. It is if such code also made the block, as it has any handle, or if it takes any block at all, by a void pointer.
 func (st *state) isFreedBy(v value, param *syntax.Type) bool {
 	if o := st.object(v.base); !v.isSymbolic() || v.offset != 0 || v.index != 0 || o != nil && !o.isReleasable() {
 		return false
 	}
-	return param.Elem.Kind == syntax.VoidType || st.number(v.base).isResult && st.number(v.base).source == trace.FromOutside
+	return survey.AlwaysMeansBlock(param) || st.number(v.base).isResult && st.number(v.base).source == trace.FromOutside
 }
 
 // isFreed reports whether v points to a block that was freed, and not just moved.

@@ -104,7 +104,7 @@ func (r *run) entryState() *state {
 		case r.task.fromStart:
 			within, from = interval.NotNull, trace.FromInput
 		case r.task.open && param.Type.Kind == syntax.IntegerType:
-			from = trace.FromInput
+			from = trace.FromOutside
 		}
 		r.bind(st, param, r.memory.unknown(st, within, from))
 	}

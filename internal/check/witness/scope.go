@@ -93,6 +93,7 @@ func (r *run) leaveFrame(st *state, from *syntax.Stmt) {
 		r.checker.checkRetained(st, from)
 		if f == r.root {
 			r.checker.checkTransfers(st, from)
+			r.checker.checkOwners(st, from)
 		}
 	}
 	if f == r.root && st.exitHandlers == nil {

@@ -32,7 +32,7 @@ func (k *checker) noteTransfer(st *state, e *syntax.Expr, to place, v value) {
 		k.checkUse(st, v, trace.Use{Pointer: e.Y, How: trace.Stored})
 		return
 	}
-	if key := k.program.Key(e.X); e.X.Kind != syntax.Deref && e.X.Kind != syntax.Index && (k.program.IsOwner(key) || e.X.Field != nil && st.isHeap(v)) {
+	if key := k.program.Key(e.X); e.X.Kind != syntax.Deref && e.X.Kind != syntax.Index && k.program.IsOwner(key) || st.isHeap(v) && (e.X.Field != nil || isNode(e.Type.Elem)) {
 		st.transfers = &transfer{to.address, v.base, key, k.exprStep(trace.Assigned, e, v.history), unset, st.transfers}
 		st.marks.assign(k.frame.ContextAt(e.Expanded), true)
 	}
@@ -47,7 +47,9 @@ func (r *run) noteReplacement(e *syntax.Expr, callee *survey.Function, call invo
 			continue
 		}
 		// A new block that is freed again is the caller's worry only if the function frees what it finds there.
-		key, address := r.program.Key(held), r.place(st, held, false).address
+		at := r.place(st, held, false)
+		r.checker.noteOwner(st, at, trace.ReadOut, held)
+		key, address := r.program.Key(held), at.address
 		if key.IsNamed() && (st.isReplacing(address) || st.sourceOf(v) == trace.FromEntry && r.root.Function.IsRefilled(held)) {
 			st.transfers = &transfer{address, v.base, key, r.exprStep(trace.ReadOut, held, nil), unset, st.transfers}
 		}
@@ -83,7 +85,7 @@ func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 		}
 		// If it was freed through the owner, the owner is being taken apart.
 		i := slices.IndexFunc(call.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == h.store.Expr.Y.WithoutCasts().Var })
-		if i >= 0 && (k.program.IsOwner(h.key) || k.isOnlyFreedAfterJump(st, h)) {
+		if i >= 0 && (k.program.IsOwner(h.key) || k.isOnlyFreedAfterJump(st, h) || isNode(h.store.Expr.Type.Elem)) {
 			k.checkStillHeld(st, h, call.Args[i], from)
 		}
 	}
@@ -122,4 +124,13 @@ func (k *checker) isOnlyFreedAfterJump(st *state, h *transfer) bool {
 	end := st.object(h.block).end
 	return st.jumps != nil && st.jumps.Frame == k.root && st.jumps.Clock > h.store.Clock && st.jumps.Clock < end.Clock &&
 		survey.FollowsExit(k.root.Function.Body, end.In(k.root))
+}
+
+// isNode reports whether t is a struct that links to others of its kind.
+func isNode(t *syntax.Type) bool {
+	var links func(*syntax.Type) bool
+	links = func(part *syntax.Type) bool {
+		return slices.ContainsFunc(part.Fields, func(f *syntax.Field) bool { return f.Type.IsPointer() && f.Type.Elem == t || links(f.Type) })
+	}
+	return t != nil && links(t)
 }

@@ -23,7 +23,8 @@ const (
 	ReturnedOut
 	ReturnedInside
 	LeftBehind
-	Stored // where the caller sees it
+	LeftToDestructor // in a member that the use's callee frees
+	Stored           // where the caller sees it
 )
 
 // A Use is something that is done with a pointer.

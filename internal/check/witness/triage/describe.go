@@ -34,6 +34,9 @@ func (j *Judgement) message() string {
 	if j.certainty() == finding.May {
 		is = "may be"
 	}
+	if j.How == trace.LeftToDestructor {
+		return fmt.Sprintf("%s %s left pointing to %s, but %s frees it", pointer, is, j.leftover(), j.calleeName())
+	}
 	switch j.Rule {
 	case finding.NullDeref, finding.UncheckedAlloc:
 		return fmt.Sprintf("%s %s null when it is %s", pointer, is, j.action())
@@ -319,5 +322,17 @@ func describeDecision(d *trace.Decision) string {
 		return "assuming a longjmp comes back here"
 	default:
 		return ""
+	}
+}
+
+// leftover says why a destructor cannot free what a member is left with.
+func (j *Judgement) leftover() string {
+	switch {
+	case j.Rule == finding.InvalidFree:
+		return j.targetName()
+	case j.Origin.Kind == trace.Assigned:
+		return "the same block as " + quote(j.Origin.Expr.Y)
+	default:
+		return "a freed block"
 	}
 }

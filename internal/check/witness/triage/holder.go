@@ -25,7 +25,11 @@ func (j *Judgement) findHolders() {
 		return
 	}
 	readFrom := func(at trace.Moment, e *syntax.Expr) holder {
-		return holder{at: at, variable: semantics.RootVariable(e.WithoutCasts()), from: j.Origin.Clock, until: at.Clock}
+		h := holder{at: at, variable: semantics.RootVariable(e.WithoutCasts()), from: j.Origin.Clock, until: at.Clock}
+		if e = e.WithoutCasts(); e.Field != nil {
+			h.key = j.program.Key(e)
+		}
+		return h
 	}
 	j.holders = append(j.holders, readFrom(j.Moment, j.Pointer))
 	for s := j.History; s != nil; s = s.Prev {

@@ -17,9 +17,9 @@ func (j *Judgement) isFree(d *trace.Decision) bool {
 	case d.Kind == trace.AssumedReturn:
 		return true // returnsFromError has weighed it
 	case d.Source == trace.FromOutside:
-		// A chain of comparisons often lists all the words that its callers use.
+		// A chain of comparisons often lists all the words that its callers use, and a count is seldom zero.
 		// An atomic counter is the program's own state, whoever made its object.
-		return !d.SkipsEveryBranch() && !j.program.IsAtomic(d.Expr)
+		return (!d.SkipsEveryBranch() || d.Control.Iteration > 0) && !j.program.IsAtomic(d.Expr)
 	case j.isGrowth(d):
 		return !j.wasReserved(d)
 	default:

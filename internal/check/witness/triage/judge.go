@@ -66,7 +66,7 @@ func (j *Judgement) isUnweighed(d *trace.Decision) bool {
 
 // certainty is Must only if the defect rests on no guess. Input may still decide whether a run gets to the site.
 func (j *Judgement) certainty() finding.Certainty {
-	if j.Mixed || j.decisive != nil || j.Rule == finding.DoubleFree && j.How == trace.LeftBehind || j.Origin != nil && (j.Origin.Kind == trace.MayBeNull || j.Origin.Kind == trace.TestedLate || j.Origin.IsPresumed() || j.Rule == finding.UncheckedAlloc) {
+	if j.Mixed || j.decisive != nil || j.Rule == finding.DoubleFree && j.How == trace.LeftBehind || j.How == trace.LeftToDestructor || j.Origin != nil && (j.Origin.Kind == trace.MayBeNull || j.Origin.Kind == trace.TestedLate || j.Origin.IsPresumed() || j.Rule == finding.UncheckedAlloc) {
 		return finding.May
 	}
 	if j.hasDecision(j.restsOn) || j.hasDecision(j.isUnweighed) {

@@ -22,12 +22,12 @@ func (j *Judgement) isAboutHeap(d *trace.Decision) bool {
 	case d.Kind == trace.ChoseCallee:
 		return j.dependsOnCallee(d)
 	case d.FoundReal && testsFunctionPointer(d.Expr):
-		return j.Rule != finding.DanglingUse && d.Frame.Parent != nil && (d.Encloses(j.Moment) || j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment))
+		return j.Rule != finding.DanglingUse && (d.Frame.Parent != nil || j.AboutValue() && d.Frame != j.Frame) && (d.Encloses(j.Moment) || j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment))
 	case j.Rule == finding.InvalidFree:
 		// An allocator knows by a header or a link which of its pointers lie inside a block.
 		return !d.FoundReal && (j.Target.Storage == trace.External && d.Encloses(j.Moment) || d.Source >= trace.FromForgotten && j.History != nil && d.Clock > j.History.First().Clock)
 	default:
-		return d.OfPointers && (j.Rule == finding.DanglingUse && j.Target.IsListHead || j.mayHaveUnlinked(d))
+		return j.Rule == finding.DanglingUse && j.Target.IsListHead && (d.OfPointers || d.OfResult) || d.OfPointers && j.mayHaveUnlinked(d)
 	}
 }
 
