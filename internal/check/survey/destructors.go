@@ -86,3 +86,8 @@ func isGiven(v *syntax.Variable) bool {
 	}
 	return v != nil && v.Storage == syntax.Parameter
 }
+
+// IsOutput reports whether e is *p for a parameter p.
+func IsOutput(e *syntax.Expr) bool {
+	return e.Kind == syntax.Deref && e.X.Var != nil && e.X.Var.Storage == syntax.Parameter
+}

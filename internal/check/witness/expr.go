@@ -131,6 +131,7 @@ func (r *run) assign(st *state, e *syntax.Expr) value {
 	}
 	r.write(st, to, r.withStep(v, trace.Assigned, e))
 	r.checker.noteTransfer(st, e, to, v)
+	r.checker.noteLoan(st, e, to, v)
 	r.checker.noteOwner(st, to, trace.Assigned, e)
 	return v
 }

@@ -132,10 +132,11 @@ func (k *checker) checkEscapingStore(st *state, d *escapingStore, from *syntax.S
 		if c := k.witnessAtExit(st, finding.DanglingEscape, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, v, store, from); c != nil {
 			c.PassedOn = holder.kind != trace.Static && d.passedOn
 		}
-	case !known && store.Frame == k.frame && d.cell.key.IsNamed() && st.holds(d.address, d.cell.value) && !st.isOverwritten(holder, d.cell) && !st.aliasedSince(d.cell.havoc, d.cell.key, argumentWord):
-		// Only code that is not given can have taken it back. It did not, if another path does that itself.
+	case !known && store.Frame == k.frame && d.cell.key.IsNamed() && !st.wasReplaced(d) && !st.isOverwritten(holder, d.cell) && !st.aliasedSince(d.cell.havoc, d.cell.key, argumentWord):
+		// Only code that is not given can have taken it back. It did not, if another path does that itself,
+		// or if the variable is the program's own.
 		if c := k.witnessAtExit(st, finding.DanglingEscape, trace.Use{Pointer: store.Expr, How: trace.LeftBehind}, d.cell.value, store, from); c != nil {
-			c.PassedOn = true
+			c.PassedOn = holder.kind != trace.Static || !holder.variable.Defined || holder.variable.Addressed
 		}
 	}
 }
@@ -165,6 +166,16 @@ func (k *checker) checkRetained(st *state, from *syntax.Stmt) {
 // holds reports whether the path stored a pointer to the target's object in the holder's.
 func (st *state) holds(holder, target value) bool {
 	return slices.ContainsFunc(st.object(holder.base).cells, func(c cell) bool { return c.value.base == target.base })
+}
+
+// wasReplaced reports whether anything but code that is not given has written over the store.
+func (st *state) wasReplaced(d *escapingStore) bool {
+	for _, c := range slices.Backward(st.object(d.address.base).cells) {
+		if c.overlaps(d.address.offset, 1) && c.kind != seen && (c.kind != unknownBytes || c.source != trace.FromOutside) {
+			return c.value.base != d.cell.value.base
+		}
+	}
+	return false
 }
 
 // checkBlockEnd reports a local whose block ends while a thread or the library has its address, or just after

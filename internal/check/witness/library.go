@@ -69,6 +69,7 @@ func (r *run) library(e *syntax.Expr, callee *survey.Function, call invocation) 
 		return states
 	}
 	c.returned = c.effects().Apply()
+	c.returned.null = c.returned.null && !c.seeksTerminator()
 	result := c.result()
 	c.write()
 	c.escapeArguments()
@@ -81,6 +82,9 @@ func (r *run) library(e *syntax.Expr, callee *survey.Function, call invocation) 
 	}
 	if states := c.search(result); states != nil {
 		return states
+	}
+	if states := c.lookUpRecord(); states != nil {
+		return yielding(e, result, states)
 	}
 	c.noteInspection()
 	c.st.push(e, result)
@@ -173,7 +177,7 @@ func (c *libraryCall) resize() []*state {
 		c.memory.copyBytes(st, block, old, whole, nil, nil)
 	}
 	c.checker.release(st, old, argument(c.expr.Args[c.model.Resizes.Index()], trace.Released, c.callee), trace.Resized, c.expr)
-	if e := c.expr.Args[c.model.Resizes.Index()].WithoutCasts(); c.frame == c.root && semantics.IsPlainLvalue(e) {
+	if e := c.expr.Args[c.model.Resizes.Index()].WithoutCasts(); c.frame == c.root && (semantics.IsPlainLvalue(e) || survey.IsOutput(e)) {
 		c.checker.noteMove(st, c.place(st, e, false), old, block)
 	}
 	st.push(c.expr, block)

@@ -1,6 +1,8 @@
 package witness
 
 import (
+	"slices"
+
 	"github.com/ptsannotate/ptsannotate/internal/check/interval"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
@@ -37,6 +39,26 @@ func (c *libraryCall) search(result value) []*state {
 		subject = c.inside(subject)
 	}
 	c.st.push(c.expr, subject)
+	return []*state{c.st, missed}
+}
+
+// seeksTerminator reports whether the call searches a string for its zero byte, which is always there.
+func (c *libraryCall) seeksTerminator() bool {
+	return c.returned.is(inArgument) && len(c.args) == 2 && c.expr.Args[1].Type.Kind == syntax.IntegerType && c.st.bounds(c.args[1]) == interval.Span{}
+}
+
+// lookUpRecord returns, for a function such as getpwnam_r, a state in which it points to the record that it
+// has filled, and one in which it stores null. Otherwise it returns nil.
+func (c *libraryCall) lookUpRecord() []*state {
+	i := slices.IndexFunc(c.stores, func(s libraryStore) bool { return s.offset == 0 && s.value.null && s.value.is(theArgument) })
+	if i < 0 {
+		return nil
+	}
+	s, missed := c.stores[i], c.memory.split(c.st)
+	c.decide(missed, trace.CallFailed, c.expr, trace.FromInput)
+	c.storeThrough(missed, s.to, c.memory.unknown(missed, interval.Span{}, trace.FromInput))
+	c.decide(c.st, trace.FoundSomething, c.expr, trace.FromInput)
+	c.storeThrough(c.st, s.to, c.withStep(c.arg(s.value.first.arg), trace.Assigned, c.expr))
 	return []*state{c.st, missed}
 }
 

@@ -94,6 +94,7 @@ func (r *run) leaveFrame(st *state, from *syntax.Stmt) {
 		if f == r.root {
 			r.checker.checkTransfers(st, from)
 			r.checker.checkOwners(st, from)
+			r.checker.checkLoans(st, from)
 		}
 	}
 	if f == r.root && st.exitHandlers == nil {

@@ -27,6 +27,7 @@ type state struct {
 	escapingStores *escapingStore
 	allocas        *stackBlock
 	releases       *hint // the skipped calls that may have freed members
+	loans          *loan
 	owners         *ownerUse
 	transfers      *transfer
 	retained       *retention

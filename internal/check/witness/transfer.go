@@ -93,7 +93,7 @@ func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 
 // noteMove looks at a realloc, in the run's own function, of the pointer at a place.
 func (k *checker) noteMove(st *state, at place, old, block value) {
-	if key := k.program.Key(at.expr); at.address.isSymbolic() && old.isSymbolic() && k.program.IsOwner(key) {
+	if key := k.program.Key(at.expr); at.address.isSymbolic() && old.isSymbolic() && (k.program.IsOwner(key) || at.expr.Kind == syntax.Deref) {
 		st.transfers = &transfer{at.address, old.base, key, k.exprStep(trace.ReadOut, at.expr, nil), block.base, st.transfers}
 	}
 }

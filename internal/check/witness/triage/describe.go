@@ -43,6 +43,9 @@ func (j *Judgement) message() string {
 	case finding.UninitPointer:
 		return fmt.Sprintf("%s %s uninitialized when it is %s", pointer, is, j.action())
 	case finding.UseAfterFree:
+		if j.How == trace.LeftBehind {
+			return fmt.Sprintf("%s %s left pointing into a freed block when %s", pointer, is, j.exit())
+		}
 		if j.Origin.Kind == trace.Closed {
 			return fmt.Sprintf("%s %s %s after %s released what it points to", pointer, is, j.action(), finding.Quote(j.Origin.Callee.Name))
 		}

@@ -84,5 +84,6 @@ func isGivenAddress(call *syntax.Expr, v *syntax.Variable) bool {
 
 // mayHaveUnlinked reports whether d chose whether to take a dead pointer out of a list or a table that it was then read from.
 func (j *Judgement) mayHaveUnlinked(d *trace.Decision) bool {
-	return j.hasHolder(d, func(h holder) bool { return h.isLink && j.controlsStore(d, h) })
+	leadsToBoth := d.Encloses(j.Moment) && j.Origin != nil && d.Encloses(j.Origin.Moment)
+	return !leadsToBoth && j.hasHolder(d, func(h holder) bool { return h.isLink && j.controlsStore(d, h) })
 }

@@ -1,6 +1,8 @@
 package triage
 
 import (
+	"slices"
+
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
@@ -89,7 +91,7 @@ func (j *Judgement) onlyCopes(d *trace.Decision) bool {
 // isOptionalArgument reports whether a null or unset pointer went into a call
 // that picks or uses it only under a doubtful condition, which the caller may know to be false.
 func (j *Judgement) isOptionalArgument() bool {
-	if !j.AboutValue() || j.Origin.Kind == trace.WroteNull && j.History.SetsGlobal() {
+	if !j.AboutValue() || j.Origin.Kind == trace.WroteNull && j.History.SetsGlobal() || j.isTestedByCallee() {
 		return false
 	}
 	for d := range j.Recent {
@@ -97,7 +99,7 @@ func (j *Judgement) isOptionalArgument() bool {
 			break
 		}
 		common, _, _ := d.SeenFrom(j.Moment)
-		if !d.Source.Doubtful() || d.Implied || j.Origin.Kind != trace.StartedNull && j.Origin.Frame.IsIn(common) {
+		if j.isFree(d) || d.Implied || j.Origin.Kind != trace.StartedNull && j.Origin.Frame.IsIn(common) {
 			continue
 		}
 		// Memory that was set to null just for the call is less likely to be optional.
@@ -108,4 +110,12 @@ func (j *Judgement) isOptionalArgument() bool {
 		}
 	}
 	return false
+}
+
+// isTestedByCallee reports whether the function of the use tests the parameter that it was given the null in.
+// That test, and no other condition, is then how it guards its uses.
+func (j *Judgement) isTestedByCallee() bool {
+	f := j.Frame.Function
+	i := slices.Index(f.Params, j.Pointer.WithoutCasts().Var)
+	return i >= 0 && j.Origin.Kind == trace.WroteNull && f.May(survey.Tests, i)
 }
