@@ -59,6 +59,6 @@ func (j *Judgement) objection() objection {
 // represent or had known, or on one whose other outcome was dropped.
 func (j *Judgement) isLost(d *trace.Decision) bool {
 	isUnweighed := j.AboutValue() && j.incomplete && j.decisive == nil && d.Source.Doubtful() && !d.Implied
-	return d.Source == trace.FromUnmodelled && d == j.decisive || isUnweighed && j.restsOn(d) ||
+	return d.Source == trace.FromUnmodelled && d == j.decisive || isUnweighed && j.restsOn(d) && !j.isNeverSet() ||
 		(isUnweighed || d.Source >= trace.FromForgotten) && j.mayHaveSet(d)
 }

@@ -82,6 +82,16 @@ func isGivenAddress(call *syntax.Expr, v *syntax.Variable) bool {
 	})
 }
 
+// isNeverSet reports whether the pointer has only been in locals of the functions in hand, which nothing else sets.
+func (j *Judgement) isNeverSet() bool {
+	return !slices.ContainsFunc(j.holders, func(h holder) bool {
+		v := h.variable
+		return !j.Frame.IsIn(h.at.Frame) || v == nil || v.Function == nil || survey.InMemory(v) || semantics.HasExpr(v.Function.Body, func(e *syntax.Expr) bool {
+			return e.Kind == syntax.Assign && e.X.Var == v && e.Expanded != h.at.Extent && !e.Y.IsZero()
+		})
+	})
+}
+
 // mayHaveUnlinked reports whether d chose whether to take a dead pointer out of a list or a table that it was then read from.
 func (j *Judgement) mayHaveUnlinked(d *trace.Decision) bool {
 	leadsToBoth := d.Encloses(j.Moment) && j.Origin != nil && d.Encloses(j.Origin.Moment)
