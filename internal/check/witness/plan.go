@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
+	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
 )
 
@@ -28,13 +29,15 @@ func newPlan(result *treewalk.Result, options Options) *plan {
 	for _, f := range p.functions {
 		p.size += f.Size
 	}
-	if options.Skip != nil {
-		p.functions = slices.DeleteFunc(p.functions, func(f *survey.Function) bool { return options.Skip(f.Function) })
-	}
+	isSuspect := map[*syntax.Function]bool{}
 	for _, h := range result.Hazards {
+		isSuspect[h.Function] = isSuspect[h.Function] || h.Reach == treewalk.Always
 		if h.Function != nil && (h.Reach != treewalk.Possibly || h.Kind != treewalk.NullDeref) {
 			p.hazards[h.Function.ID]++
 		}
+	}
+	if options.Skip != nil {
+		p.functions = slices.DeleteFunc(p.functions, func(f *survey.Function) bool { return options.Skip(f.Function) && !isSuspect[f.Function] })
 	}
 	p.memo = openMemo(options.Cache, p)
 	return p

@@ -37,7 +37,7 @@ type Options struct {
 	// Allocations adds the allocations that are used without a test for null.
 	Allocations bool
 	Cache       string // a directory that keeps what an edit leaves unchanged; "" for none
-	// Skip, if not nil, names the functions in which no run starts.
+	// Skip, if not nil, names the functions in which no run starts, unless it has a certain hazard to weigh.
 	Skip func(*syntax.Function) bool
 }
 

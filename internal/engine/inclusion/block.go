@@ -2,6 +2,7 @@ package inclusion
 
 import (
 	"github.com/ptsannotate/ptsannotate/internal/engine/assign"
+	"github.com/ptsannotate/ptsannotate/internal/support/dense"
 	"github.com/ptsannotate/ptsannotate/internal/support/idset"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
@@ -111,7 +112,7 @@ func (s *Solver) subscribe(from *object, to blockCopy) {
 	s.steps++
 	from.copies = append(from.copies, to)
 	for _, c := range from.writes {
-		s.pending = append(s.pending, transfer{c, to})
+		s.pending = dense.Append(s.pending, transfer{c, to})
 	}
 }
 
