@@ -91,7 +91,7 @@ func (l *layout) IsRefilled(lvalue *syntax.Expr) bool {
 }
 
 func isSameLvalue(a, b *syntax.Expr) bool {
-	for a.Field != nil && a.Field == b.Field {
+	for a.Field != nil && a.Field == b.Field || a.Kind == syntax.Deref && b.Kind == syntax.Deref {
 		a, b = a.X, b.X
 	}
 	return a.Var != nil && a.Var == b.Var

@@ -108,7 +108,7 @@ func (c *collector) call(e *syntax.Expr) {
 		c.Writes.set(Outside)
 	}
 	for _, callee := range targets {
-		if !callee.HasCode() && callee.Model == nil && !callee.Stops() {
+		if !callee.HasCode() && callee.Model == nil && !callee.Stops() && !IsMessage(e) {
 			c.Writes.set(Outside)
 		}
 	}

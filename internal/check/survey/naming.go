@@ -66,3 +66,15 @@ func FreedByHook(call *syntax.Expr) int {
 }
 
 func isVoidPointer(t *syntax.Type) bool { return t.IsPointer() && t.Elem.Kind == syntax.VoidType }
+
+// IsMessage reports whether the call gives a literal format and only numbers or text to code that is not given.
+// Such a call is taken to log, and to change nothing that its arguments do not point to.
+func IsMessage(call *syntax.Expr) bool {
+	f := call.Callee()
+	if f == nil || f.Body != nil || !f.Type.Variadic || len(f.Type.Params) == 0 || len(call.Args) < len(f.Type.Params) {
+		return false
+	}
+	format := call.Args[len(f.Type.Params)-1].WithoutCasts()
+	return format.Kind == syntax.Decay && format.X.Kind == syntax.StringLiteral &&
+		!slices.ContainsFunc(call.Args, func(arg *syntax.Expr) bool { return arg.Type.IsPointer() && arg.Type.Elem.Size != 1 })
+}

@@ -138,6 +138,9 @@ type comparison struct {
 // fork returns st as it is if c is true, and as it is if c is false. Either may be nil.
 func (r *run) fork(st *state, c comparison) (yes, no *state) {
 	guessed := max(st.guessBehind(c.a), st.guessBehind(c.b))
+	if c.a.base == st.unaskedStatus || c.b.base == st.unaskedStatus {
+		st.unaskedStatus = unset
+	}
 	if !c.operands.IsPointer() {
 		c.a, c.b = st.asConstant(c.a), st.asConstant(c.b)
 	}

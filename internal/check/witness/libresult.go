@@ -108,7 +108,11 @@ func (c *libraryCall) choose(all choices, t *syntax.Type) value {
 	}
 	result := c.memory.unknown(c.st, within, c.derivedSource())
 	if within == interval.AnyAddress && t.IsPointer() && c.isNullExpected(all.first) {
-		return c.mayFail(result)
+		result = c.mayFail(result)
+	}
+	// A list that the library makes, as backtrace_symbols does, is the caller's to free.
+	if all.is(inLibrary) && t.IsPointer() && !t.Elem.IsPointer() {
+		return c.borrowed(result)
 	}
 	return result
 }
@@ -185,16 +189,22 @@ func (c *libraryCall) inside(p value) value {
 	return c.memory.advance(c.st, p, syntax.Add, distance, &syntax.Type{Size: 1})
 }
 
-// markSetting notes that a result lies in the environment, which is no block of the program's, and may lack it.
+// markSetting notes that a result lies in the environment, which may lack it.
 func (c *libraryCall) markSetting(result value) value {
-	if result.isSymbolic() && c.model.Returns(libc.Environment) {
-		c.st.edit(result.base).inLibrary = true
-		result.history = c.exprStep(trace.Borrowed, c.expr, nil)
-		result.history.Callee = c.callee
-		if x := c.st.number(result.base); x.failure == nil && !x.tested && x.Low == 0 {
-			c.mayFail(result)
-		}
+	if !result.isSymbolic() || !c.model.Returns(libc.Environment) {
+		return result
 	}
+	if x := c.st.number(result.base); x.failure == nil && !x.tested && x.Low == 0 {
+		result = c.mayFail(result)
+	}
+	return c.borrowed(result)
+}
+
+// borrowed notes that a result lies in the library's own memory, which is no block of the program's.
+func (c *libraryCall) borrowed(result value) value {
+	c.st.edit(result.base).inLibrary = true
+	result.history = c.exprStep(trace.Borrowed, c.expr, nil)
+	result.history.Callee = c.callee
 	return result
 }
 

@@ -37,8 +37,7 @@ func (c *libraryCall) openThroughArgument() []*state {
 	if c.expr.Type.IsPointer() || !c.has(out) {
 		return nil
 	}
-	// An allocation fails only if the program asks whether it did.
-	if m.Opens == 0 && (m.Allocation(c.expr) != libc.Fresh || c.active.control == nil) {
+	if m.Opens == 0 && (m.Allocation(c.expr) != libc.Fresh || c.isDiscarded(c.expr)) {
 		return nil
 	}
 	failed, errors, successes := c.memory.split(c.st), interval.AnyInteger, interval.Span{}
@@ -49,6 +48,9 @@ func (c *libraryCall) openThroughArgument() []*state {
 	status := c.memory.unknown(failed, errors, trace.FromInput)
 	failed.assume(status.base, syntax.NotEqual, 0)
 	failed.push(c.expr, status)
+	if m.Opens == 0 {
+		failed.unaskedStatus = status.base
+	}
 	c.decide(c.st, trace.FoundSomething, c.expr, trace.FromInput)
 	if m.Opens == 0 {
 		c.storeThrough(c.st, out, c.memory.allocate(c.st, c.expr, interval.NotNull, unknownBytes))
@@ -106,6 +108,8 @@ func (c *libraryCall) regrow() {
 	old, _, known := c.memory.recall(c.st, c.arg(c.model.Regrows), t, survey.PointeeKey(t))
 	o := c.st.object(old.base)
 	switch {
+	case known && old.base == unset:
+		c.checker.checkSet(c.st, old, argument(c.expr.Args[c.model.Regrows.Index()], trace.Released, c.callee))
 	case !known || o == nil || o.kind != trace.Heap:
 	case o.end != nil:
 		c.checker.release(c.st, old, argument(c.expr.Args[c.model.Regrows.Index()], trace.Released, c.callee), trace.Resized, c.expr)

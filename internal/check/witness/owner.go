@@ -18,7 +18,9 @@ type ownerUse struct {
 	member     *syntax.Expr
 	step       *trace.Step // Assigned, or ReadOut for a free
 	destructor *survey.Function
-	prev       *ownerUse
+	// isInUse is set if the struct had a state of its own before the function first touched the member.
+	isInUse bool
+	prev    *ownerUse
 }
 
 // noteOwner remembers the step if the place is a member that a destructor frees.
@@ -27,7 +29,11 @@ func (k *checker) noteOwner(st *state, at place, kind trace.StepKind, e *syntax.
 		return
 	}
 	if destructor := k.program.Destructor(at.expr); destructor != nil && destructor != k.root.Function {
-		st.owners = &ownerUse{at.address, at.expr, k.exprStep(kind, e, nil), destructor, st.owners}
+		isInUse := st.edit(at.address.base).isUpdated
+		if earlier := st.owners.latest(at.address); earlier != nil {
+			isInUse = earlier.isInUse
+		}
+		st.owners = &ownerUse{at.address, at.expr, k.exprStep(kind, e, nil), destructor, isInUse, st.owners}
 	}
 }
 
@@ -36,34 +42,34 @@ func (k *checker) checkOwners(st *state, from *syntax.Stmt) {
 	result := st.results[len(st.results)-1].value
 	for u := st.owners; u != nil; u = u.prev {
 		holder := st.object(u.address.base)
-		if holder == nil || !holder.isReleasable() || holder.end != nil || holder.mayEnd != nil || !holder.escaped && result.base != u.address.base || st.owners.latest(u) != u {
+		if holder == nil || !holder.isReleasable() || holder.end != nil || holder.mayEnd != nil || !holder.escaped && result.base != u.address.base || st.owners.latest(u.address) != u {
 			continue
 		}
 		v, _, known := k.memory.recall(st, u.address, u.member.Type, k.program.Key(u.member))
 		if !known || !v.isSymbolic() || st.number(v.base).High == 0 {
 			continue
 		}
-		if rule, origin := k.faultOf(st, u, v); origin != nil {
+		if rule, origin := k.faultOf(st, u, v, from); origin != nil {
 			k.witnessAtExit(st, rule, argument(u.member, trace.LeftToDestructor, u.destructor), v, origin, from)
 		}
 	}
 }
 
-// latest returns the last use of the same member as u.
-func (list *ownerUse) latest(u *ownerUse) *ownerUse {
-	for list.address.base != u.address.base || list.address.offset != u.address.offset {
-		list = list.prev
+// latest returns the last use of the member at that address, or nil.
+func (u *ownerUse) latest(address value) *ownerUse {
+	for u != nil && (u.address.base != address.base || u.address.offset != address.offset) {
+		u = u.prev
 	}
-	return list
+	return u
 }
 
 // faultOf returns what the destructor would do wrong with the member's pointer v, and the step that is to blame, or nil.
-func (k *checker) faultOf(st *state, u *ownerUse, v value) (finding.Rule, *trace.Step) {
+func (k *checker) faultOf(st *state, u *ownerUse, v value, exit *syntax.Stmt) (finding.Rule, *trace.Step) {
 	holder, block := st.object(u.address.base), st.object(v.base)
 	switch {
 	case u.step.Kind == trace.ReadOut:
-		// A constructor that fails is not followed by the destructor, and a function with no result is often part of one.
-		isInUse := holder.isUpdated || block != nil && block.kind == trace.External
+		// A constructor that fails is not followed by the destructor, and a function that frees on its main path is part of one.
+		isInUse := u.isInUse || block != nil && block.kind == trace.External && exit != survey.LastStmt(k.root.Function.Body)
 		if st.hasEnded(v) && isInUse && k.isFailure(st) {
 			return finding.DoubleFree, block.end
 		}

@@ -123,6 +123,8 @@ func (r *run) noteSkipped(f *survey.Function) {
 
 func (w *worker) writesOf(e *syntax.Expr, targets []*survey.Function) *survey.Names {
 	switch {
+	case e.ID != madeUp && survey.IsMessage(e):
+		return &targets[0].Writes
 	case len(targets) == 0, len(targets) == 1 && !targets[0].HasCode():
 		return outside
 	case len(targets) == 1:

@@ -40,6 +40,7 @@ type state struct {
 	calls          int32          // that it has begun
 	handicap       int32          // counts the guesses that tend to shut off later code: that leave a symbol one value, or leave the route
 	consistentFrom int32          // the path may contradict what it did before this clock
+	unaskedStatus  symbol         // of an allocation that failed. The path counts only once the program has tested it
 	threaded       bool
 	inThread       bool // the path is a thread's, which other code may have run before
 	blockEnded     bool // the life of some local has ended with its block

@@ -23,16 +23,18 @@ type transfer struct {
 	prev    *transfer
 }
 
-// noteTransfer looks at an assignment of the run's own function.
+// noteTransfer looks at an assignment of the run's own function, or at one that a callee makes of a new block.
 func (k *checker) noteTransfer(st *state, e *syntax.Expr, to place, v value) {
-	if k.frame != k.root || to.slot != inMemory || !e.Type.IsPointer() || !v.isSymbolic() || !to.address.isSymbolic() || !semantics.IsLocal(e.Y.WithoutCasts()) {
+	if to.slot != inMemory || !e.Type.IsPointer() || !v.isSymbolic() || !to.address.isSymbolic() || !semantics.IsLocal(e.Y.WithoutCasts()) {
 		return
 	}
-	if holder := st.object(to.address.base); k.isFreed(st, v) && holder.escaped && holder.kind != trace.Stack {
+	if holder := st.object(to.address.base); k.frame == k.root && k.isFreed(st, v) && holder.escaped && holder.kind != trace.Stack {
 		k.checkUse(st, v, trace.Use{Pointer: e.Y, How: trace.Stored})
 		return
 	}
-	if key := k.program.Key(e.X); e.X.Kind != syntax.Deref && e.X.Kind != syntax.Index && k.program.IsOwner(key) || st.isHeap(v) && (e.X.Field != nil || isNode(e.Type.Elem)) {
+	key, isNew := k.program.Key(e.X), st.isHeap(v)
+	isOwner := e.X.Kind != syntax.Deref && e.X.Kind != syntax.Index && k.program.IsOwner(key)
+	if k.frame == k.root && (isOwner || isNew && (e.X.Field != nil || e.X.Kind == syntax.Index)) || isNew && (k.program.Destructor(e.X) != nil && !survey.AlwaysMeansBlock(e.Type) || isNode(e.Type.Elem)) {
 		st.transfers = &transfer{to.address, v.base, key, k.exprStep(trace.Assigned, e, v.history), unset, st.transfers}
 		st.marks.assign(k.frame.ContextAt(e.Expanded), true)
 	}
@@ -43,14 +45,14 @@ func (k *checker) noteTransfer(st *state, e *syntax.Expr, to place, v value) {
 func (r *run) noteReplacement(e *syntax.Expr, callee *survey.Function, call invocation) {
 	for i, v := range call.args {
 		held, st := e.Args[i].WithoutCasts(), call.st
-		if !v.isSymbolic() || !callee.May(survey.Frees, i) || callee.May(survey.Moves, i) || e.ID == madeUp || !semantics.IsPlainLvalue(held) || semantics.IsLocal(held) {
+		if !v.isSymbolic() || !callee.May(survey.Frees, i) || callee.May(survey.Moves, i) || e.ID == madeUp || !semantics.IsPlainLvalue(held) && !survey.IsOutput(held) || semantics.IsLocal(held) {
 			continue
 		}
 		// A new block that is freed again is the caller's worry only if the function frees what it finds there.
 		at := r.place(st, held, false)
 		r.checker.noteOwner(st, at, trace.ReadOut, held)
 		key, address := r.program.Key(held), at.address
-		if key.IsNamed() && (st.isReplacing(address) || st.sourceOf(v) == trace.FromEntry && r.root.Function.IsRefilled(held)) {
+		if (key.IsNamed() || survey.IsOutput(held)) && (st.isReplacing(address) || st.sourceOf(v) == trace.FromEntry && r.root.Function.IsRefilled(held)) {
 			st.transfers = &transfer{address, v.base, key, r.exprStep(trace.ReadOut, held, nil), unset, st.transfers}
 		}
 	}
@@ -84,8 +86,14 @@ func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 			call = block.end.Frame.AncestorAt(1).Call
 		}
 		// If it was freed through the owner, the owner is being taken apart.
-		i := slices.IndexFunc(call.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == h.store.Expr.Y.WithoutCasts().Var })
-		if i >= 0 && (k.program.IsOwner(h.key) || k.isOnlyFreedAfterJump(st, h) || isNode(h.store.Expr.Type.Elem)) {
+		i := slices.IndexFunc(call.Args, func(arg *syntax.Expr) bool {
+			arg = arg.WithoutCasts()
+			return semantics.IsLocal(arg) && st.slots.Get(k.program.Slot(arg.Var)).base == h.block
+		})
+		if h.store.Frame == k.root {
+			i = slices.IndexFunc(call.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == h.store.Expr.Y.WithoutCasts().Var })
+		}
+		if i >= 0 && (k.program.IsOwner(h.key) || k.isOnlyFreedAfterJump(st, h) || isNode(h.store.Expr.Type.Elem) || h.address.index != 0) {
 			k.checkStillHeld(st, h, call.Args[i], from)
 		}
 	}

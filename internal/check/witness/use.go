@@ -53,7 +53,7 @@ func (k *checker) witness(st *state, rule finding.Rule, u trace.Use, v value, or
 	if st.inThread && (rule == finding.NullDeref || rule == finding.UninitPointer) {
 		return nil
 	}
-	if n := k.candidateCounts[at]; st.dead || n >= maxCandidates || n > 0 && len(k.candidates) >= manyCandidates {
+	if n := k.candidateCounts[at]; st.dead || st.unaskedStatus != unset || n >= maxCandidates || n > 0 && len(k.candidates) >= manyCandidates {
 		return nil
 	}
 	k.candidateCounts[at]++

@@ -39,3 +39,12 @@ int widen(char **text)
     *text = wider;
     return 0;
 }
+
+int replace(char **text)
+{
+    free(*text); // expect: double-free
+    if (fill(NULL) < 0)
+        return -1;
+    *text = malloc(8);
+    return 0;
+}

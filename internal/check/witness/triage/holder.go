@@ -94,6 +94,12 @@ func (j *Judgement) isNeverSet() bool {
 
 // mayHaveUnlinked reports whether d chose whether to take a dead pointer out of a list or a table that it was then read from.
 func (j *Judgement) mayHaveUnlinked(d *trace.Decision) bool {
-	leadsToBoth := d.Encloses(j.Moment) && j.Origin != nil && d.Encloses(j.Origin.Moment)
-	return !leadsToBoth && j.hasHolder(d, func(h holder) bool { return h.isLink && j.controlsStore(d, h) })
+	if j.Origin == nil || d.Encloses(j.Moment) && d.Encloses(j.Origin.Moment) {
+		return false
+	}
+	_, _, call := d.SeenFrom(j.Origin.Moment)
+	isInRemoval := call != nil && d.Clock < j.Origin.Clock
+	return j.hasHolder(d, func(h holder) bool {
+		return h.isLink && (j.controlsStore(d, h) || isInRemoval && call.Function.Writes.Has(h.key.Name))
+	})
 }
