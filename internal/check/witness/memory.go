@@ -225,7 +225,8 @@ func (m *memory) readCell(st *state, o *object, c *cell, address value, t *synta
 		read.Kind, read.Offset, read.From, read.Prev = trace.ReadOut, address.offset, key.Name, c.value.history
 		return value{base: c.value.base, history: &read}, 0, true
 	default:
-		return constant(0), trace.FromUnmodelled, c.kind == zeroes
+		// A number that was never set may be anything.
+		return constant(0), trace.FromInput, c.kind == zeroes
 	}
 }
 
