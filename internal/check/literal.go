@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 	"github.com/ptsannotate/ptsannotate/treewalk"
@@ -21,14 +22,20 @@ func mayBeDeadCode(origins *originFinder, h treewalk.Hazard) bool {
 	if h.Kind != treewalk.NullDeref && h.Kind != treewalk.UninitPointer {
 		return false
 	}
-	return isHandedOnBefore(h) || !(&tracer{origins, map[*syntax.Variable]bool{}}).isNeverReal(h.Pointer)
+	return isOptionalParameter(h) || !(&tracer{origins, map[*syntax.Variable]bool{}}).isNeverReal(h.Pointer)
 }
 
-// isHandedOnBefore reports whether the pointer is a parameter that an earlier call was given, whose result may say that it is null.
-func isHandedOnBefore(h treewalk.Hazard) bool {
-	v := h.Pointer.WithoutCasts().Var
-	return v != nil && v.Storage == syntax.Parameter && semantics.HasExpr(v.Function.Body, func(e *syntax.Expr) bool {
-		return e.Kind == syntax.Call && e.Type.Kind != syntax.VoidType && e.Expanded.End <= h.Pointer.Expanded.Start &&
+// isOptionalParameter reports whether the pointer is a parameter that is used under a condition, such as a count
+// that goes with it, or after a call that was given it, whose result may say that it is null.
+func isOptionalParameter(h treewalk.Hazard) bool {
+	v, use := h.Pointer.WithoutCasts().Var, h.Pointer.Expanded
+	if v == nil || v.Storage != syntax.Parameter {
+		return false
+	}
+	return semantics.HasStmt(v.Function.Body, func(s *syntax.Stmt) bool {
+		return s.Body != nil && s.Expr != nil && s.Expr.Kind != syntax.Constant && survey.Contains(s.Expanded, use) && !survey.Contains(s.Expr.Expanded, use)
+	}) || semantics.HasExpr(v.Function.Body, func(e *syntax.Expr) bool {
+		return e.Kind == syntax.Call && e.Type.Kind != syntax.VoidType && e.Expanded.End <= use.Start &&
 			slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == v })
 	})
 }

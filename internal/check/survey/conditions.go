@@ -85,7 +85,7 @@ func IsAssertion(of, branch *syntax.Stmt) bool {
 	return isGiven && semantics.HasExpr(branch, func(e *syntax.Expr) bool { return e.Kind == syntax.StringLiteral })
 }
 
-// IsRefilled reports whether the function, further down, assigns something other than null to a variable or a chain of members.
+// IsRefilled reports whether the function, further down, assigns something other than null to a variable, an output or a chain of members.
 func (l *layout) IsRefilled(lvalue *syntax.Expr) bool {
 	return slices.ContainsFunc(l.filled, func(e *syntax.Expr) bool { return e.Expanded.Start > lvalue.Expanded.Start && isSameLvalue(e, lvalue) })
 }

@@ -20,7 +20,7 @@ type layout struct {
 	Computed []string
 
 	loopSteps []syntax.Extent               // the third clauses of for statements
-	filled    []*syntax.Expr                // the members and static variables that are assigned a pointer other than null
+	filled    []*syntax.Expr                // the places in memory that are assigned a pointer other than null
 	parents   map[*syntax.Stmt]*syntax.Stmt // of labels, and of what encloses them
 	// hasStrayExtent is set if the text of one of those is not within its parent's.
 	hasStrayExtent bool

@@ -38,7 +38,7 @@ func (r *run) call(e *syntax.Expr, states []*state) []*state {
 		for _, arg := range e.Args {
 			call.args = append(call.args, r.value(st, arg))
 		}
-		if isFailedAssertion(e, call) && (e.Callee() == nil || r.program.Function(e.Callee()).Model == nil) {
+		if (isFailedAssertion(e, call) || r.isComplaint(e)) && (e.Callee() == nil || r.program.Function(e.Callee()).Model == nil) {
 			r.assumeReturn(st, e).Control = nil
 		}
 		if e.Callee() == nil {
@@ -91,6 +91,15 @@ func isFailedAssertion(e *syntax.Expr, call invocation) bool {
 		}
 	}
 	return false
+}
+
+// isComplaint reports whether e is the call in a macro's "condition || complain(text)".
+func (r *run) isComplaint(e *syntax.Expr) bool {
+	or := r.active.operator
+	if or == nil || or.Kind != syntax.LogicalOr || !isMadeByMacro(or) || e.Type.Kind != syntax.VoidType || !survey.Contains(or.Y.Expanded, e.Expanded) {
+		return false
+	}
+	return semantics.HasOperand(e, func(e *syntax.Expr) bool { return e.Kind == syntax.StringLiteral })
 }
 
 // targetsToFollow returns the targets of a call through a pointer that each get a path: all of a few, or else those that a hint is about.

@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/check/interval"
@@ -68,6 +69,8 @@ func (c *libraryCall) result() value {
 		return c.open()
 	case c.returned.stale != nil:
 		return c.withStep(c.returned.stale.value, trace.Assigned, c.expr)
+	case c.formatsIntoBuffer():
+		return c.memory.unknown(c.st, interval.Of(0, math.MaxInt32), c.derivedSource())
 	case c.isPure():
 		return c.markSetting(c.answer())
 	case c.has(c.model.Borrows) && t.IsPointer():
@@ -76,6 +79,15 @@ func (c *libraryCall) result() value {
 		return c.choose(c.returned, t)
 	}
 	return c.memory.unknownOf(c.st, t, c.derivedSource())
+}
+
+// formatsIntoBuffer reports whether the call returns the length of a text that it writes, as snprintf does. Only a wrong format makes that fail.
+func (c *libraryCall) formatsIntoBuffer() bool {
+	params := c.callee.Type.Params
+	if c.model.Fails != libc.NeverFails || c.expr.Type.Kind != syntax.IntegerType || len(params) < 2 || c.model.Format == 0 && len(c.model.Counts) == 0 {
+		return false
+	}
+	return params[0].IsPointer() && params[0].Elem.Size == 1 && !params[0].Elem.Const
 }
 
 // choose returns a pointer of type t that stands for all of the choices.

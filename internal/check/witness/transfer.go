@@ -10,10 +10,9 @@ import (
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
-// A transfer is a store of a pointer into a member or a global that the program
-// frees somewhere, and that so owns the block, or of a new block into any member. A function that then frees the
-// block under another name, and returns, leaves a double free to whoever comes next. So does one that
-// frees or moves the block that it read from its owner, and stores no other: the store is then that read.
+// A transfer is a store that gives a block an owner. A function that then frees the block under another name, and
+// returns, leaves a double free to whoever comes next. So does one that frees or moves the block that it read from
+// its owner, and stores no other: the store is then that read.
 type transfer struct {
 	address value
 	block   symbol
@@ -32,11 +31,28 @@ func (k *checker) noteTransfer(st *state, e *syntax.Expr, to place, v value) {
 		k.checkUse(st, v, trace.Use{Pointer: e.Y, How: trace.Stored})
 		return
 	}
-	key, isNew := k.program.Key(e.X), st.isHeap(v)
-	isOwner := e.X.Kind != syntax.Deref && e.X.Kind != syntax.Index && k.program.IsOwner(key)
-	if k.frame == k.root && (isOwner || isNew && (e.X.Field != nil || e.X.Kind == syntax.Index)) || isNew && (k.program.Destructor(e.X) != nil && !survey.AlwaysMeansBlock(e.Type) || isNode(e.Type.Elem)) {
-		st.transfers = &transfer{to.address, v.base, key, k.exprStep(trace.Assigned, e, v.history), unset, st.transfers}
+	if k.mayHandOver(e, st.isHeap(v) && !k.isInAllocator(st.object(v.base))) {
+		st.transfers = &transfer{to.address, v.base, k.program.Key(e.X), k.exprStep(trace.Assigned, e, v.history), unset, st.transfers}
 		st.marks.assign(k.frame.ContextAt(e.Expanded), true)
+	}
+}
+
+// isInAllocator reports whether the run is still in the call that made the block, where a store is that call's own bookkeeping.
+func (k *checker) isInAllocator(block *object) bool {
+	return k.frame != k.root && block.frame.IsIn(k.frame.AncestorAt(1))
+}
+
+// mayHandOver reports whether the assignment may give its block an owner. In a callee, only a list or a destructor shows that.
+func (k *checker) mayHandOver(e *syntax.Expr, isNewBlock bool) bool {
+	switch to := e.X; {
+	case isNewBlock && (isNode(e.Type.Elem) || k.program.Destructor(to) != nil && !survey.AlwaysMeansBlock(e.Type)):
+		return true
+	case k.frame != k.root || to.Kind == syntax.Deref:
+		return false
+	case to.Kind == syntax.Index:
+		return isNewBlock
+	default:
+		return k.program.IsOwner(k.program.Key(to)) || isNewBlock && to.Field != nil
 	}
 }
 
@@ -45,12 +61,13 @@ func (k *checker) noteTransfer(st *state, e *syntax.Expr, to place, v value) {
 func (r *run) noteReplacement(e *syntax.Expr, callee *survey.Function, call invocation) {
 	for i, v := range call.args {
 		held, st := e.Args[i].WithoutCasts(), call.st
-		if !v.isSymbolic() || !callee.May(survey.Frees, i) || callee.May(survey.Moves, i) || e.ID == madeUp || !semantics.IsPlainLvalue(held) && !survey.IsOutput(held) || semantics.IsLocal(held) {
+		isInMemory := semantics.IsPlainLvalue(held) && !semantics.IsLocal(held) || survey.IsOutput(held)
+		if !v.isSymbolic() || !callee.May(survey.Frees, i) || callee.May(survey.Moves, i) || e.ID == madeUp || !isInMemory {
 			continue
 		}
-		// A new block that is freed again is the caller's worry only if the function frees what it finds there.
 		at := r.place(st, held, false)
 		r.checker.noteOwner(st, at, trace.ReadOut, held)
+		// A new block that is freed again is the caller's worry only if the function frees what it finds there.
 		key, address := r.program.Key(held), at.address
 		if (key.IsNamed() || survey.IsOutput(held)) && (st.isReplacing(address) || st.sourceOf(v) == trace.FromEntry && r.root.Function.IsRefilled(held)) {
 			st.transfers = &transfer{address, v.base, key, r.exprStep(trace.ReadOut, held, nil), unset, st.transfers}
@@ -86,22 +103,25 @@ func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 			call = block.end.Frame.AncestorAt(1).Call
 		}
 		// If it was freed through the owner, the owner is being taken apart.
-		i := slices.IndexFunc(call.Args, func(arg *syntax.Expr) bool {
-			arg = arg.WithoutCasts()
-			return semantics.IsLocal(arg) && st.slots.Get(k.program.Slot(arg.Var)).base == h.block
-		})
-		if h.store.Frame == k.root {
-			i = slices.IndexFunc(call.Args, func(arg *syntax.Expr) bool { return arg.WithoutCasts().Var == h.store.Expr.Y.WithoutCasts().Var })
-		}
-		if i >= 0 && (k.program.IsOwner(h.key) || k.isOnlyFreedAfterJump(st, h) || isNode(h.store.Expr.Type.Elem) || h.address.index != 0) {
+		i := slices.IndexFunc(call.Args, func(arg *syntax.Expr) bool { return k.isOwnName(st, arg.WithoutCasts(), h) })
+		isListed := isNode(h.store.Expr.Type.Elem) || h.address.index != 0
+		if i >= 0 && (k.program.IsOwner(h.key) || (isListed || k.isOnlyFreedAfterJump(st, h)) && !st.isParentLink(h)) {
 			k.checkStillHeld(st, h, call.Args[i], from)
 		}
 	}
 }
 
+// isOwnName reports whether e is the local by which the run's function knows the block of h.
+func (k *checker) isOwnName(st *state, e *syntax.Expr, h *transfer) bool {
+	if h.store.Frame == k.root {
+		return e.Var == h.store.Expr.Y.WithoutCasts().Var
+	}
+	return semantics.IsLocal(e) && st.slots.Get(k.program.Slot(e.Var)).base == h.block
+}
+
 // noteMove looks at a realloc, in the run's own function, of the pointer at a place.
 func (k *checker) noteMove(st *state, at place, old, block value) {
-	if key := k.program.Key(at.expr); at.address.isSymbolic() && old.isSymbolic() && (k.program.IsOwner(key) || at.expr.Kind == syntax.Deref) {
+	if key := k.program.Key(at.expr); at.address.isSymbolic() && old.isSymbolic() && (k.program.IsOwner(key) || survey.IsOutput(at.expr)) {
 		st.transfers = &transfer{at.address, old.base, key, k.exprStep(trace.ReadOut, at.expr, nil), block.base, st.transfers}
 	}
 }
@@ -136,9 +156,16 @@ func (k *checker) isOnlyFreedAfterJump(st *state, h *transfer) bool {
 
 // isNode reports whether t is a struct that links to others of its kind.
 func isNode(t *syntax.Type) bool {
-	var links func(*syntax.Type) bool
-	links = func(part *syntax.Type) bool {
-		return slices.ContainsFunc(part.Fields, func(f *syntax.Field) bool { return f.Type.IsPointer() && f.Type.Elem == t || links(f.Type) })
-	}
-	return t != nil && links(t)
+	return hasField(t, func(f *syntax.Field) bool { return f.Type.IsPointer() && f.Type.Elem == t })
+}
+
+// isParentLink reports whether h went into another node's link, which the block has not set for itself as a new entry of a list does.
+func (st *state) isParentLink(h *transfer) bool {
+	e := h.store.Expr
+	return hasField(e.Type.Elem, func(f *syntax.Field) bool { return f == e.X.Field }) &&
+		!slices.ContainsFunc(st.object(h.block).cells, func(c cell) bool { return c.kind == written && c.key == h.key })
+}
+
+func hasField(t *syntax.Type, isSuch func(*syntax.Field) bool) bool {
+	return t != nil && slices.ContainsFunc(t.Fields, func(f *syntax.Field) bool { return isSuch(f) || hasField(f.Type, isSuch) })
 }

@@ -39,7 +39,7 @@ func (j *Judgement) objection() objection {
 		return none
 	case j.AboutValue() && !j.isNullExpected():
 		return unexpectedNull
-	case j.Rule == finding.UseAfterFree && j.How == trace.LeftBehind && j.Mixed, j.hasDecision(j.returnsFromError):
+	case j.isOutputOfFailure(), j.hasDecision(j.returnsFromError):
 		return handledError
 	case j.hasDecision(j.isLost):
 		return lostKnowledge

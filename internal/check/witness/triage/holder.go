@@ -3,6 +3,7 @@ package triage
 import (
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
@@ -17,7 +18,7 @@ type holder struct {
 	variable    *syntax.Variable // that it lies in, or nil
 	key         survey.Key
 	from, until int32
-	isLink      bool // a dead pointer was read back from it
+	isLink      bool // a dead pointer was read back from it, or left in it
 }
 
 func (j *Judgement) findHolders() {
@@ -37,6 +38,7 @@ func (j *Judgement) findHolders() {
 		switch e := s.Expr; {
 		case s.Kind == trace.Assigned && e != nil && e.Kind == syntax.Assign:
 			h.variable, h.key = semantics.RootVariable(e.X), j.program.Key(e.X)
+			h.isLink = j.Rule == finding.DoubleFree && j.How == trace.LeftBehind && s == j.History
 		case s.Kind == trace.Passed:
 			h = readFrom(s.Moment, e)
 		case s.Kind == trace.Reloaded:

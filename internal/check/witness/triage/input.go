@@ -72,3 +72,8 @@ func (j *Judgement) returnsFromError(d *trace.Decision) bool {
 	return j.AboutValue() || j.Rule != finding.DanglingEscape && d.Control != nil && j.Origin.Frame.IsIn(d.Frame) &&
 		survey.Contains(d.Control.Extent, j.Origin.In(d.Frame)) && !survey.Contains(d.Extent, j.Origin.In(d.Frame))
 }
+
+// isOutputOfFailure reports whether a dead pointer is left in an output that other paths leave valid. A caller reads only those.
+func (j *Judgement) isOutputOfFailure() bool {
+	return j.Rule == finding.UseAfterFree && j.How == trace.LeftBehind && j.Mixed
+}

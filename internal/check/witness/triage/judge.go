@@ -75,12 +75,16 @@ func (j *Judgement) certainty() finding.Certainty {
 	return finding.Must
 }
 
-// OriginCall returns the function of the finished call that the origin lies in, or nil, and whether a guess in that call led there.
+// OriginCall returns the function of the finished call that is to blame, or nil, and whether a guess in that call led to the defect.
 func (j *Judgement) OriginCall() (callee *survey.Function, isGuessed bool) {
 	scope := j.Scope()
-	if j.Origin == nil || j.Origin.Frame == scope {
+	switch d := j.decisive; {
+	case j.Origin != nil && j.Origin.Frame != scope:
+		isGuessed = j.hasDecision(func(d *trace.Decision) bool { return j.isInCallOfOrigin(d) && j.causes(d) })
+		return j.Origin.Frame.AncestorAt(scope.Depth + 1).Function, isGuessed
+	case d != nil && j.mayHaveSet(d):
+		return d.Frame.Function, true
+	default:
 		return nil, false
 	}
-	isGuessed = j.hasDecision(func(d *trace.Decision) bool { return j.isInCallOfOrigin(d) && j.causes(d) })
-	return j.Origin.Frame.AncestorAt(scope.Depth + 1).Function, isGuessed
 }

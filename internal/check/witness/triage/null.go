@@ -15,7 +15,10 @@ import (
 // copes with one, or takes one for an argument that is left out.
 
 func (j *Judgement) isNullExpected() bool {
-	return !j.isDefensiveTest() && !j.isOptionalArgument() && !j.isTrustedResult() && !j.isDeliberate() && (j.Rule == finding.NullDeref || j.Rule == finding.UncheckedAlloc || !j.needsFailedAllocation())
+	if j.Rule == finding.UninitPointer && j.needsFailedAllocation() {
+		return false
+	}
+	return !j.isDefensiveTest() && !j.isOptionalArgument() && !j.isTrustedResult() && !j.isDeliberate()
 }
 
 // isTrustedResult reports whether the null came back from a function that the program does not expect one of: on a doubtful
