@@ -247,7 +247,11 @@ func (r *run) body(states []*state) []*state {
 	r.active.jumps = r.worker.takeJumps()
 	ended := r.exec(f.Function.Body, states)
 	r.stmt = f.Function.Body
-	r.jump(returning, nil, yielding(f.Call, value{}, ended)...)
+	for _, st := range ended {
+		// A function that falls off its end gives a number that means nothing, and not an unset variable.
+		st.push(f.Call, r.memory.unknown(st, interval.AnyInteger, trace.FromUnmodelled))
+	}
+	r.jump(returning, nil, ended...)
 	var left []*state
 	for _, j := range r.active.jumps {
 		if j.kind == returning {

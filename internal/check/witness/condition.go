@@ -190,7 +190,7 @@ func (r *run) fork(st *state, c comparison) (yes, no *state) {
 		if subject != c.a.base {
 			side.st.relate(c.a, side.op, c.b)
 		}
-		d.OfResult, d.FoundZero = x.isResult, !c.operands.IsPointer() && side.st.number(subject).High <= 0
+		d.OfResult, d.FoundZero = x.isResult, !c.operands.IsPointer() && side.st.number(subject).Span == interval.Span{}
 		d.OfPointers, d.FoundReal = c.operands.IsPointer(), nullTest && side.op == syntax.NotEqual
 		if nullTest && side.op == syntax.Equal {
 			d.FoundNull = true

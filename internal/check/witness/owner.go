@@ -69,7 +69,7 @@ func (k *checker) faultOf(st *state, u *ownerUse, v value, exit *syntax.Stmt) (f
 	switch {
 	case u.step.Kind == trace.ReadOut:
 		// A constructor that fails is not followed by the destructor, and a function that frees on its main path is part of one.
-		isInUse := u.isInUse || block != nil && block.kind == trace.External && exit != survey.LastStmt(k.root.Function.Body)
+		isInUse := u.isInUse || st.sourceOf(v) == trace.FromEntry && exit != survey.LastStmt(k.root.Function.Body)
 		if st.hasEnded(v) && isInUse && k.isFailure(st) {
 			return finding.DoubleFree, block.end
 		}

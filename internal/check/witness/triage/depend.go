@@ -110,5 +110,5 @@ func (j *Judgement) isInMacroOfOrigin(d *trace.Decision) bool {
 	if _, _, call := d.SeenFrom(j.Origin.Moment); call != nil {
 		test = call.Call.Span
 	}
-	return test.Origin == syntax.MacroBody && test.File == null.File && test.Start < null.End && null.Start < test.End
+	return (test.Origin == syntax.MacroBody || null.Origin == syntax.MacroBody) && test.File == null.File && test.Start < null.End && null.Start < test.End
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/libc"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -13,7 +14,7 @@ import (
 
 // areIndependent reports whether the guesses can be true together.
 func (j *Judgement) areIndependent(guesses []*trace.Decision) bool {
-	if j.isFarFetched() || j.hasDecision(j.reversesAnswer) {
+	if j.isFarFetched() || j.hasDecision(j.reversesAnswer) || j.hasDecision(j.matchesSecondWord) {
 		return false
 	}
 	guesses = slices.DeleteFunc(guesses, func(d *trace.Decision) bool { return d.Implied && !j.isInCallOfOrigin(d) })
@@ -39,6 +40,36 @@ func (j *Judgement) reversesAnswer(d *trace.Decision) bool {
 		}
 	}
 	return false
+}
+
+// matchesSecondWord reports whether d found a text equal to one literal, just after its function found it equal to another.
+func (j *Judgement) matchesSecondWord(d *trace.Decision) bool {
+	text, word := j.matchedWord(d)
+	for earlier := d.Prev; word != nil && earlier != nil && earlier.Clock > d.Frame.Started; earlier = earlier.Prev {
+		if earlier.Frame != d.Frame {
+			continue
+		}
+		if earlier.IsOfLoop() {
+			return false
+		}
+		if same, other := j.matchedWord(earlier); other != nil && same.Source() == text.Source() {
+			return other.StringValue() != word.StringValue() && j.matters(d)
+		}
+	}
+	return false
+}
+
+// matchedWord returns the text and the literal that d found equal by strcmp, or nils.
+func (j *Judgement) matchedWord(d *trace.Decision) (text, word *syntax.Expr) {
+	call := testedValue(d.Expr)
+	if !d.FoundZero || call.Callee() == nil || len(call.Args) != 2 {
+		return nil, nil
+	}
+	m, literal := j.program.Function(call.Callee()).Model, call.Args[1].WithoutCasts()
+	if m == nil || m.Text != libc.Order || literal.Kind != syntax.Decay || literal.X.Kind != syntax.StringLiteral {
+		return nil, nil
+	}
+	return call.Args[0], literal.X
 }
 
 // isInvalidatedInView reports whether the guesses lead to a statement that frees or clears

@@ -6,6 +6,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -16,6 +17,8 @@ func (j *Judgement) isFree(d *trace.Decision) bool {
 	switch {
 	case d.Kind == trace.AssumedReturn:
 		return true // returnsFromError has weighed it
+	case d.FoundNull && d.Source == trace.FromInput && d.Frame.Parent != nil && testsParameter(d.Expr):
+		return false // the text of an argument is input, but not whether there is one
 	case d.Source == trace.FromOutside:
 		// A chain of comparisons often lists all the words that its callers use, and a count is seldom zero.
 		// An atomic counter is the program's own state, whoever made its object.
@@ -25,6 +28,21 @@ func (j *Judgement) isFree(d *trace.Decision) bool {
 	default:
 		return !d.Source.Doubtful()
 	}
+}
+
+func testsParameter(test *syntax.Expr) bool {
+	v := testedValue(test).Var
+	return v != nil && v.Storage == syntax.Parameter
+}
+
+// testedValue returns the operand that a test compares with a constant.
+func testedValue(test *syntax.Expr) *syntax.Expr {
+	if semantics.IsComparison(test) && test.X.IsZero() {
+		test = test.Y
+	} else if semantics.IsComparison(test) {
+		test = test.X
+	}
+	return test.WithoutCasts()
 }
 
 // isGrowth reports whether d found an array too small, so that it moved: in the function that resizes it,

@@ -6,7 +6,6 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
-	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -41,11 +40,9 @@ func (j *Judgement) dependsOnCallee(d *trace.Decision) bool {
 	return !stepsOn && (d.LeadsInto(j.Frame) || j.Origin != nil && d.LeadsInto(j.Origin.Frame)) && (j.restsOn(d) || j.decisive != nil && j.matters(d))
 }
 
-func testsFunctionPointer(e *syntax.Expr) bool {
-	if semantics.IsComparison(e) {
-		e = e.X
-	}
-	return e.Type.IsPointer() && e.Type.Elem.Kind == syntax.FunctionType
+func testsFunctionPointer(test *syntax.Expr) bool {
+	t := testedValue(test).Type
+	return t.IsPointer() && t.Elem.Kind == syntax.FunctionType
 }
 
 // isUnreported reports whether a finished call or a macro made the guess, and has no way to tell its caller
