@@ -16,13 +16,19 @@ import (
 func mayBeDeadCode(origins *originFinder, h treewalk.Hazard) bool {
 	if h.Kind == treewalk.InvalidFree {
 		// A flag beside the pointer often says whether its memory is owned.
-		e := h.Pointer.WithoutCasts()
-		return e.Field != nil || e.Kind == syntax.VariableRef && e.Var.Storage != syntax.Automatic
+		v := h.Pointer.WithoutCasts().Var
+		return isFromElsewhere(h.Pointer) || v != nil && slices.ContainsFunc(origins.valuesOf(v), isFromElsewhere)
 	}
 	if h.Kind != treewalk.NullDeref && h.Kind != treewalk.UninitPointer {
 		return false
 	}
 	return isOptionalParameter(h) || !(&tracer{origins, map[*syntax.Variable]bool{}}).isNeverReal(h.Pointer)
+}
+
+// isFromElsewhere reports whether e is a member, a static variable or a parameter.
+func isFromElsewhere(e *syntax.Expr) bool {
+	e = e.WithoutCasts()
+	return e.Field != nil || e.Kind == syntax.VariableRef && e.Var.Storage != syntax.Automatic
 }
 
 // isOptionalParameter reports whether the pointer is a parameter that is used under a condition, such as a count

@@ -10,7 +10,7 @@ import (
 // arithmetic returns a op b, an integer of type t.
 func (m *memory) arithmetic(st *state, op syntax.Op, a, b value, t *syntax.Type) value {
 	a, b = st.asConstant(a), st.asConstant(b)
-	from := max(st.sourceOf(a), st.sourceOf(b))
+	from := max(st.numberSource(a), st.numberSource(b))
 	if t.Kind == syntax.FloatType {
 		return m.unknownOf(st, t, trace.FromUnmodelled)
 	}

@@ -175,17 +175,13 @@ func (r *run) fork(st *state, c comparison) (yes, no *state) {
 		}
 		return either(st, canBeTrue)
 	}
-	from := x.source
-	if !c.operands.IsPointer() && (st.isAddress(c.a) || st.isAddress(c.b)) {
-		from = trace.FromUnmodelled // where an object lies is no input
-	}
 	yes, no = st, r.memory.split(st)
 	for _, side := range [...]struct {
 		st   *state
 		op   syntax.Op
 		kind trace.DecisionKind
 	}{{yes, c.op, trace.WasTrue}, {no, semantics.Negated(c.op), trace.WasFalse}} {
-		d := r.decide(side.st, side.kind, c.expr, from)
+		d := r.decide(side.st, side.kind, c.expr, x.source)
 		side.st.assume(subject, side.op, n)
 		if subject != c.a.base {
 			side.st.relate(c.a, side.op, c.b)

@@ -96,12 +96,6 @@ func (st *state) passDown(v value, depth int) {
 	}
 }
 
-// isAddress reports whether v is that of a variable or of a block that the path made.
-func (st *state) isAddress(v value) bool {
-	o := st.object(v.base)
-	return o != nil && o.kind != trace.External
-}
-
 func (st *state) isStack(v value) bool {
 	o := st.object(v.base)
 	return o != nil && o.kind == trace.Stack

@@ -134,6 +134,7 @@ func (r *run) subject(st *state, c comparison) (symbol, int64) {
 	}
 	x := number{Span: interval.AnyInteger, source: max(st.sourceOf(a), st.sourceOf(b))}
 	if !c.operands.IsPointer() {
+		x.source = max(st.numberSource(a), st.numberSource(b))
 		s, t := st.bounds(a.plus(-a.offset)), st.bounds(b.plus(-b.offset))
 		x.Span = interval.Of(interval.Clamp(s.Low-t.High), interval.Clamp(s.High-t.Low))
 	}

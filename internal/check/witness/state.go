@@ -141,6 +141,14 @@ func (st *state) sourceOf(v value) trace.Source {
 	}
 }
 
+// numberSource is sourceOf for a value that is used as a number. Where an object lies is no input.
+func (st *state) numberSource(v value) trace.Source {
+	if o := st.object(v.base); o != nil && o.kind != trace.External {
+		return trace.FromUnmodelled
+	}
+	return st.sourceOf(v)
+}
+
 // contentSource returns the source of the memory at an address that the path has not touched.
 func (st *state) contentSource(address value) trace.Source {
 	if from := st.sourceOf(address); from != trace.FromOutside {

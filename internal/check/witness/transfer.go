@@ -95,7 +95,10 @@ func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 			continue
 		}
 		if h.store.Kind == trace.ReadOut {
-			k.checkStillHeld(st, h, h.store.Expr, from)
+			// To free an output and return at once is what a function does that can also destroy it.
+			if h.key.IsNamed() || k.hasGuessedSince(st, h.store) {
+				k.checkStillHeld(st, h, h.store.Expr, from)
+			}
 			continue
 		}
 		call := block.end.Expr
@@ -109,6 +112,15 @@ func (k *checker) checkTransfers(st *state, from *syntax.Stmt) {
 			k.checkStillHeld(st, h, call.Args[i], from)
 		}
 	}
+}
+
+// hasGuessedSince reports whether the run's own function has made a guess after the step.
+func (k *checker) hasGuessedSince(st *state, s *trace.Step) bool {
+	d := st.path
+	for d != nil && d.Clock > s.Clock && d.Frame != k.root {
+		d = d.Prev
+	}
+	return d != nil && d.Clock > s.Clock
 }
 
 // isOwnName reports whether e is the local by which the run's function knows the block of h.

@@ -18,6 +18,7 @@ type holder struct {
 	variable    *syntax.Variable // that it lies in, or nil
 	key         survey.Key
 	from, until int32
+	isElement   bool // of an array, which loops fill
 	isLink      bool // a dead pointer was read back from it, or left in it
 }
 
@@ -27,8 +28,8 @@ func (j *Judgement) findHolders() {
 	}
 	readFrom := func(at trace.Moment, e *syntax.Expr) holder {
 		h := holder{at: at, variable: semantics.RootVariable(e.WithoutCasts()), from: j.Origin.Clock, until: at.Clock}
-		if e = e.WithoutCasts(); e.Field != nil {
-			h.key = j.program.Key(e)
+		if e = e.WithoutCasts(); e.Field != nil || e.Kind == syntax.Index {
+			h.key, h.isElement = j.program.Key(e), e.Kind == syntax.Index
 		}
 		return h
 	}
@@ -59,7 +60,7 @@ func (j *Judgement) controlsStore(d *trace.Decision, h holder) bool {
 		return false
 	}
 	effects := j.effectsOf(d.Control.Stmt)
-	return slices.Contains(effects.Locals, h.variable) || h.isLink && effects.Writes.Touches(h.key) || h.key.IsNamed() && effects.Writes.Has(h.key.Name)
+	return slices.Contains(effects.Locals, h.variable) || (h.isLink || h.isElement && d.IsOfLoop()) && effects.Writes.Touches(h.key) || h.key.IsNamed() && effects.Writes.Has(h.key.Name)
 }
 
 // skipsAssignment reports whether d passed by a statement that would have set the null or unset pointer.

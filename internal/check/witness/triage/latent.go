@@ -113,7 +113,7 @@ func (j *Judgement) skipsCode(d *trace.Decision) bool {
 	switch {
 	case !j.AboutValue() || !j.Frame.IsIn(d.Frame) || j.isErrorPath(d):
 		return false
-	case d.SkipsEveryBranch() && j.Mixed:
+	case d.SkipsEveryBranch() && (j.Mixed || d == j.decisive && !j.causes(d)):
 		// A count cannot know of a failure that may always happen.
 		return !j.isFree(j.decisive)
 	default:
