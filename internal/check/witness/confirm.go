@@ -128,8 +128,7 @@ func (r *run) credible() []*triage.Judgement {
 	var credible []*triage.Judgement
 	harmless, found := r.harmlessPaths(), map[key]bool{}
 	for _, c := range r.checker.candidates {
-		if c.Scope().Depth > 1 && !r.limits.exhaustive && c.Target.Storage != trace.Stack {
-			// A run that starts nearer has more to spend on it.
+		if !r.limits.exhaustive && isForNearerRun(c) {
 			continue
 		}
 		at := site{c.Pointer, c.Frame.Context}
@@ -140,6 +139,12 @@ func (r *run) credible() []*triage.Judgement {
 		}
 	}
 	return credible
+}
+
+// isForNearerRun reports whether the defect lies so deep in calls that a run which starts nearer, and has more to spend on it, will see it.
+// That is not sure of a local, unless its own function stores its address.
+func isForNearerRun(c *trace.Candidate) bool {
+	return c.Scope().Depth > 1 && (c.Target.Storage != trace.Stack || c.Rule == finding.DanglingEscape && c.Origin.Frame == c.Frame)
 }
 
 // harmlessPaths returns, for each site that has a candidate, some paths on which it is no defect.
