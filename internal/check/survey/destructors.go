@@ -15,26 +15,33 @@ type member struct {
 	offset int64
 }
 
-func memberOf(e *syntax.Expr) (m member, ok bool) {
+// memberOf returns the pointer member that e designates, or the zero member.
+func memberOf(e *syntax.Expr) member {
 	if !e.Type.IsPointer() {
-		return m, false
+		return member{}
 	}
+	var offset int64
 	for ; e.Field != nil && !e.Field.InUnion; e = e.X {
-		if m.offset += e.Field.Offset; e.Kind == syntax.Arrow {
-			m.holder = e.X.Type.Elem.Name
+		if offset += e.Field.Offset; e.Kind == syntax.Arrow && e.X.Type.Elem.Name != "" {
+			return member{e.X.Type.Elem.Name, offset}
+		} else if e.Kind == syntax.Arrow {
 			break
 		}
 	}
-	return m, m.holder != ""
+	return member{}
+}
+
+// A destruction is where a function frees a member.
+type destruction struct {
+	by *Function
+	at syntax.Span
 }
 
 // Destructor returns a function that always frees what the member e points to, or nil.
-func (p *Program) Destructor(e *syntax.Expr) *Function {
-	if m, ok := memberOf(e); ok {
-		return p.destructors[m]
-	}
-	return nil
-}
+func (p *Program) Destructor(e *syntax.Expr) *Function { return p.destructors[memberOf(e)].by }
+
+// DestroyedAt returns where that function frees it.
+func (p *Program) DestroyedAt(e *syntax.Expr) syntax.Span { return p.destructors[memberOf(e)].at }
 
 // findDestroyed notes the members of its parameters that f frees in s. It reports whether every call goes on past s.
 func (p *Program) findDestroyed(f *Function, s *syntax.Stmt) (goesOn bool) {
@@ -71,10 +78,10 @@ func (p *Program) noteDestroyed(f *Function, call *syntax.Expr) {
 	}
 	callee := p.Function(call.Callee())
 	for i, arg := range call.Args {
-		m, ok := memberOf(arg.WithoutCasts())
+		m := memberOf(arg.WithoutCasts())
 		isFreed := callee.May(Frees, i) && !callee.May(Moves, i) && (!callee.HasCode() || callee.FreesAnyBlock()) || callee.FreesByName
-		if ok && isFreed && p.destructors[m] == nil && isGiven(holderOf(arg)) {
-			p.destructors[m] = f
+		if m != (member{}) && isFreed && p.destructors[m].by == nil && isGiven(holderOf(arg)) {
+			p.destructors[m] = destruction{f, call.Span}
 		}
 	}
 }

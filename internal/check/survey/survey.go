@@ -31,7 +31,7 @@ type Program struct {
 	overlaid  map[Name]Name // members of a list head that is cast to a node, and the node's
 	targets   map[*syntax.Expr][]*Function
 
-	destructors map[member]*Function
+	destructors map[member]destruction
 }
 
 // A Function is the survey of one function.
@@ -92,7 +92,7 @@ func New(result *treewalk.Result) *Program {
 		overlaid:  map[Name]Name{},
 		targets:   map[*syntax.Expr][]*Function{},
 
-		destructors: map[member]*Function{},
+		destructors: map[member]destruction{},
 	}
 	for i, f := range source.Functions {
 		p.functions[i] = Function{Function: f, Model: libc.For(f), FreeDistance: Far, Result: anyResult}

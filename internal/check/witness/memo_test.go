@@ -77,6 +77,9 @@ func TestMemoSeesEditsOutsideTheFunction(t *testing.T) {
 		"a macro": {"#define ON 1\nint x; int f(void) { int *p = 0; if (ON) p = &x; return *p; }", "ON 1", "ON 0"},
 		"a type": {`typedef unsigned char  byte; int x;
 			int f(void) { int *p = 0; int n = 256; byte b = n; if (!b) p = &x; return *p; }`, "char ", "short"},
+		"a destructor": {`void free(void *); struct s { char *a, *b; int own; };
+			void end(struct s *s) { free(s->a); if (s->own) free(s->b); }
+			void f(struct s *s) { s->b = s->a; }`, "s->own", "s->b"},
 		"a layout": {`typedef struct { int *a, *b; } pair; int x;
 			int f(void) { pair p; p.a = &x; p.b = 0; return *p.a; }`, "struct", "union "},
 	} {

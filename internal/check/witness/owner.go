@@ -50,6 +50,7 @@ func (k *checker) checkOwners(st *state, from *syntax.Stmt) {
 			continue
 		}
 		if rule, origin := k.faultOf(st, u, v, from); origin != nil {
+			k.memory.indexOf(u.destructor.Function) // the trace has a note in it, which the memo must know
 			k.witnessAtExit(st, rule, argument(u.member, trace.LeftToDestructor, u.destructor), v, origin, from)
 		}
 	}

@@ -170,6 +170,9 @@ func (j *Judgement) notes() []finding.Step {
 			add(s.Clock, s.Span, fmt.Sprintf("it comes from '%s'", s.Callee.Name))
 			continue
 		}
+		if s.Kind == trace.Borrowed && j.AboutValue() {
+			continue // the note on its null says so
+		}
 		add(s.Clock, s.Span, describeStep(s))
 		told = told || s == j.Origin
 	}
@@ -187,6 +190,9 @@ func (j *Judgement) notes() []finding.Step {
 	}
 	if j.Exit != nil {
 		add(j.Clock, trace.ExitSpan(j.Exit), j.exit()+" here")
+	}
+	if j.How == trace.LeftToDestructor {
+		add(j.Clock+1, j.program.DestroyedAt(j.Pointer), j.calleeName()+" frees that member here")
 	}
 	if j.Rule == finding.DanglingEscape {
 		// The warning stands at the store, and says so itself.
