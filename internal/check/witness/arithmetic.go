@@ -26,8 +26,9 @@ func (m *memory) arithmetic(st *state, op syntax.Op, a, b value, t *syntax.Type)
 	if op == syntax.Rem && b.isConstant() && b.offset > 0 && b.offset&(b.offset-1) == 0 && st.bounds(a).Low >= 0 {
 		op, b = syntax.BitAnd, constant(b.offset-1)
 	}
-	if op == syntax.Sub && t.Unsigned && b.isConstant() && b.offset < 0 && st.object(a.base) == nil {
+	if op == syntax.Sub && t.Unsigned && b.isConstant() && b.offset < 0 {
 		// The constant lies at the top of its type, so the difference may wrap around.
+		st.escape(a)
 		return st.derive(op, a, b, number{Span: interval.OfType(t), source: from})
 	}
 	if v, ok := st.simplified(op, a, b, t); ok {

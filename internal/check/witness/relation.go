@@ -148,6 +148,9 @@ func (st *state) asSignTest(c comparison) comparison {
 	isAbove := c.op == syntax.Greater || c.op == syntax.GreaterEqual
 	isErrorTest := (isAbove || c.op == syntax.Less || c.op == syntax.LessEqual) && (c.operands.Unsigned || c.operands.IsPointer()) &&
 		c.b.isConstant() && c.b.offset < 0 && c.b.offset >= -maxErrno-1
+	if o := st.object(c.a.base); isErrorTest && o != nil && o.kind != trace.External {
+		c.a = constant(0) // no object lies there
+	}
 	if !isErrorTest || !c.a.isSymbolic() || c.a.index != 0 || c.a.offset != 0 || st.number(c.a.base).Low >= 0 {
 		return c
 	}
