@@ -19,10 +19,18 @@ const (
 
 // toFollow moves the calls that are worth following to the front, and counts them.
 func (r *run) toFollow(e *syntax.Expr, callee *survey.Function, calls []invocation) int {
-	if len(calls) == 0 || !callee.HasCode() || r.frame.Depth >= r.limits.depth || r.recursions(callee) >= r.limits.recursion {
+	if len(calls) == 0 || !callee.HasCode() {
 		return 0
 	}
-	isAccessor := callee.Size <= tinyFunction && (r.frame == r.root || callee.Type.Elem.Kind == syntax.IntegerType && r.active.control != nil && !callee.CallsCode()) && !callee.Type.Variadic
+	isTiny := callee.Size <= tinyFunction && !callee.Type.Variadic
+	if isTiny && callee.Type.Elem.Kind == syntax.IntegerType && r.active.control != nil && !callee.CallsCode() {
+		// It is a condition by another name, and to guess at it could contradict the path at any depth.
+		return len(calls)
+	}
+	if r.frame.Depth >= r.limits.depth || r.recursions(callee) >= r.limits.recursion {
+		return 0
+	}
+	isAccessor := isTiny && r.frame == r.root
 	if isAccessor || r.limits.exhaustive && !r.overBudget() || slices.Contains(r.task.focus, callee) || r.isRefined(e, callee) {
 		return len(calls)
 	}
