@@ -21,10 +21,14 @@ func (j *Judgement) isAboutHeap(d *trace.Decision) bool {
 	case d.Kind == trace.ChoseCallee:
 		return j.dependsOnCallee(d)
 	case d.FoundReal && testsFunctionPointer(d.Expr):
-		return j.Rule != finding.DanglingUse && (d.Frame.Parent != nil || j.AboutValue() && d.Frame != j.Frame) && (d.Encloses(j.Moment) || j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment))
+		// The run's own function has written its branch for a callback, but not the callback's use of a null.
+		isOwnBranch := d.Frame.Parent == nil && (!j.AboutValue() || d.Frame == j.Frame)
+		leadsThere := d.Encloses(j.Moment) || j.isInCallOfOrigin(d) && d.Encloses(j.Origin.Moment)
+		return j.Rule != finding.DanglingUse && !isOwnBranch && leadsThere
 	case j.Rule == finding.InvalidFree:
 		// An allocator knows by a header or a link which of its pointers lie inside a block.
-		return !d.FoundReal && (j.Target.Storage == trace.External && d.Encloses(j.Moment) || d.Source >= trace.FromForgotten && j.History != nil && d.Clock > j.History.First().Clock)
+		mayHaveMoved := d.Source >= trace.FromForgotten && j.History != nil && d.Clock > j.History.First().Clock
+		return !d.FoundReal && (mayHaveMoved || j.Target.Storage == trace.External && d.Encloses(j.Moment))
 	default:
 		return j.Rule == finding.DanglingUse && j.Target.IsListHead && (d.OfPointers || d.OfResult) || d.OfPointers && j.mayHaveUnlinked(d)
 	}
@@ -51,6 +55,7 @@ func (j *Judgement) isUnreported(d *trace.Decision) bool {
 	_, _, call := d.SeenFrom(j.Moment)
 	switch {
 	case j.isInMacroOfOrigin(d), d.Kind == trace.JumpedBack, j.isGrowth(d):
+		// Growth is a guess at all only where the caller has made room.
 		return true
 	case j.AboutValue():
 		return call != nil && !j.isErrorPath(d) && !j.isFailedLookup(d, call)
