@@ -34,10 +34,11 @@ func isFromElsewhere(e *syntax.Expr) bool {
 // isOptionalParameter reports whether the pointer is a parameter that is used under a condition, such as a count
 // that goes with it, or after a call that was given it, whose result may say that it is null.
 func isOptionalParameter(h treewalk.Hazard) bool {
-	v, use := h.Pointer.WithoutCasts().Var, h.Pointer.Expanded
-	if v == nil || v.Storage != syntax.Parameter {
+	pointer := h.Pointer.WithoutCasts()
+	if !semantics.IsParameter(pointer) {
 		return false
 	}
+	v, use := pointer.Var, h.Pointer.Expanded
 	return semantics.HasStmt(v.Function.Body, func(s *syntax.Stmt) bool {
 		return s.Body != nil && s.Expr != nil && s.Expr.Kind != syntax.Constant && survey.Contains(s.Expanded, use) && !survey.Contains(s.Expr.Expanded, use)
 	}) || semantics.HasExpr(v.Function.Body, func(e *syntax.Expr) bool {

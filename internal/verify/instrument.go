@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/rewrite"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -250,7 +251,7 @@ func (w *bodyWalker) call(e *syntax.Expr) {
 // keepLiterals serves builtins such as __builtin_cpu_supports, which take nothing else.
 func (w *bodyWalker) keepLiterals(call *syntax.Expr) {
 	for _, arg := range call.Args {
-		if bare := arg.WithoutCasts(); bare.Kind == syntax.Decay && bare.X.Kind == syntax.StringLiteral {
+		if semantics.LiteralOf(arg) != nil {
 			w.verbatim[arg] = true
 		}
 	}

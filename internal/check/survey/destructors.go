@@ -21,14 +21,13 @@ func memberOf(e *syntax.Expr) member {
 		return member{}
 	}
 	var offset int64
-	for ; e.Field != nil && !e.Field.InUnion; e = e.X {
-		if offset += e.Field.Offset; e.Kind == syntax.Arrow && e.X.Type.Elem.Name != "" {
-			return member{e.X.Type.Elem.Name, offset}
-		} else if e.Kind == syntax.Arrow {
-			break
-		}
+	for ; e.Kind == syntax.Member && !e.Field.InUnion; e = e.X {
+		offset += e.Field.Offset
 	}
-	return member{}
+	if e.Kind != syntax.Arrow || e.Field.InUnion || e.X.Type.Elem.Name == "" {
+		return member{}
+	}
+	return member{e.X.Type.Elem.Name, offset + e.Field.Offset}
 }
 
 // A destruction is where a function frees a member.
@@ -53,6 +52,7 @@ func (p *Program) findDestroyed(f *Function, s *syntax.Stmt) (goesOn bool) {
 	case s.Kind == syntax.If && s.Else == nil && onlyTestsForNull(s.Expr):
 		return p.Leaves(s.Body) || p.findDestroyed(f, s.Body)
 	case s.Kind == syntax.ExprStmt:
+		// What comes after a test may not run.
 		semantics.HasOperand(s.Expr, func(e *syntax.Expr) bool {
 			p.noteDestroyed(f, e)
 			return e.Kind == syntax.Conditional || semantics.IsTest(e)
@@ -96,5 +96,5 @@ func isGiven(v *syntax.Variable) bool {
 
 // IsOutput reports whether e is *p for a parameter p.
 func IsOutput(e *syntax.Expr) bool {
-	return e.Kind == syntax.Deref && e.X.Var != nil && e.X.Var.Storage == syntax.Parameter
+	return e.Kind == syntax.Deref && semantics.IsParameter(e.X)
 }

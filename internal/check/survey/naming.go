@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -74,7 +75,6 @@ func IsMessage(call *syntax.Expr) bool {
 	if f == nil || f.Body != nil || !f.Type.Variadic || len(f.Type.Params) == 0 || len(call.Args) < len(f.Type.Params) {
 		return false
 	}
-	format := call.Args[len(f.Type.Params)-1].WithoutCasts()
-	return format.Kind == syntax.Decay && format.X.Kind == syntax.StringLiteral &&
+	return semantics.LiteralOf(call.Args[len(f.Type.Params)-1]) != nil &&
 		!slices.ContainsFunc(call.Args, func(arg *syntax.Expr) bool { return arg.Type.IsPointer() && arg.Type.Elem.Size != 1 })
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check/finding"
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -11,9 +12,12 @@ import (
 
 // noteUntestedUse remembers the first dereference, in the run's own function, of a call's result or of an argument from another file.
 func (k *checker) noteUntestedUse(st *state, v value, u trace.Use) {
+	if k.frame != k.root || u.How == trace.HandedOn || u.Pointer.Span.Origin != syntax.Written {
+		return
+	}
 	x := *st.number(v.base)
-	isArgument := u.Pointer.Var != nil && u.Pointer.Var.Storage == syntax.Parameter && !k.root.Function.Static && x.source == trace.FromEntry
-	if k.frame == k.root && (x.isResult || x.source == trace.FromAllocation || isArgument) && u.How != trace.HandedOn && u.Pointer.Span.Origin == syntax.Written {
+	isArgument := semantics.IsParameter(u.Pointer) && !k.root.Function.Static && x.source == trace.FromEntry
+	if x.isResult || x.source == trace.FromAllocation || isArgument {
 		x.firstUse = k.exprStep(trace.Used, u.Pointer, nil)
 		x.firstUse.Callee = u.Callee
 		st.setNumber(v.base, x)

@@ -48,11 +48,9 @@ func (c *libraryCall) openThroughArgument() []*state {
 	status := c.memory.unknown(failed, errors, trace.FromInput)
 	failed.assume(status.base, syntax.NotEqual, 0)
 	failed.push(c.expr, status)
-	if m.Opens == 0 {
-		failed.unaskedStatus = status.base
-	}
 	c.decide(c.st, trace.FoundSomething, c.expr, trace.FromInput)
 	if m.Opens == 0 {
+		failed.unaskedStatus = status.base
 		c.storeThrough(c.st, out, c.memory.allocate(c.st, c.expr, interval.NotNull, unknownBytes))
 		c.st.push(c.expr, c.memory.unknown(c.st, successes, trace.FromInput))
 		return []*state{c.st, failed}
@@ -106,13 +104,13 @@ func (c *libraryCall) regrow() {
 		return
 	}
 	old, _, known := c.memory.recall(c.st, c.arg(c.model.Regrows), t, survey.PointeeKey(t))
-	o := c.st.object(old.base)
+	o, use := c.st.object(old.base), argument(c.expr.Args[c.model.Regrows.Index()], trace.Released, c.callee)
 	switch {
 	case known && old.base == unset:
-		c.checker.checkSet(c.st, old, argument(c.expr.Args[c.model.Regrows.Index()], trace.Released, c.callee))
+		c.checker.checkSet(c.st, old, use)
 	case !known || o == nil || o.kind != trace.Heap:
 	case o.end != nil:
-		c.checker.release(c.st, old, argument(c.expr.Args[c.model.Regrows.Index()], trace.Released, c.callee), trace.Resized, c.expr)
+		c.checker.release(c.st, old, use, trace.Resized, c.expr)
 	default:
 		c.st.edit(old.base).end = c.exprStep(trace.Resized, c.expr, nil)
 	}

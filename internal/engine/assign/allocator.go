@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -129,19 +130,18 @@ func (a *allocatorFinder) returnsKept(f *syntax.Function, d definitions) (found 
 }
 
 // keepsResult reports whether f stores a new block where it finds its results, and so may give the same one again.
-func keepsResult(f *syntax.Function, d definitions) (found bool) {
+func keepsResult(f *syntax.Function, d definitions) bool {
 	var returned []cursor
 	for _, result := range resultsOf(f) {
 		returned = append(returned, d.originOf(result).cursors...)
 	}
-	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
+	return semantics.HasExpr(f.Body, func(e *syntax.Expr) bool {
 		if e.Kind == syntax.Assign && (e.X.Type.IsPointer() && e.X.Kind != syntax.VariableRef || e.X.Var != nil && e.X.Var.Storage == syntax.Static) {
 			c, isNamed := cursorOf(e.X)
-			found = found || (!isNamed || slices.Contains(returned, c)) && isUntypedPointer(e.X.Type) && d.originOf(e).isNewBlock
+			return (!isNamed || slices.Contains(returned, c)) && isUntypedPointer(e.X.Type) && d.originOf(e).isNewBlock
 		}
-		return !found
-	}}.WalkStmt(f.Body)
-	return found
+		return false
+	})
 }
 
 // passesSizes reports whether f has no parameters but those that it gives to call, and perhaps a struct.

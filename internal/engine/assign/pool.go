@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ptsannotate/ptsannotate/internal/model/objects"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/signatures"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
@@ -212,23 +213,23 @@ func (x *extractor) rewind(target *syntax.Expr, value Node) Node {
 
 // contentsAfter judges by whether body may copy bytes from memory that it is given.
 func contentsAfter(body *syntax.Stmt) Contents {
-	found := false
-	syntax.Visitor{Expr: func(e *syntax.Expr) bool {
-		switch e.Kind {
-		case syntax.Call:
-			found = found || slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool {
-				return arg.Type.IsPointer() && arg.Type.Elem.Const && arg.Type.Elem.Kind == syntax.VoidType
-			})
-		case syntax.Assign:
-			found = found || e.X.Type.IsAggregate() || e.X.Field == nil && e.X.Kind != syntax.VariableRef && isRaw(e.X.Type) && !isConstant(e.Y)
-		default:
-		}
-		return !found
-	}}.WalkStmt(body)
-	if found {
+	if semantics.HasExpr(body, mayCopyBytes) {
 		return Copies
 	}
 	return Header
+}
+
+func mayCopyBytes(e *syntax.Expr) bool {
+	switch e.Kind {
+	case syntax.Call:
+		return slices.ContainsFunc(e.Args, func(arg *syntax.Expr) bool {
+			return arg.Type.IsPointer() && arg.Type.Elem.Const && arg.Type.Elem.Kind == syntax.VoidType
+		})
+	case syntax.Assign:
+		return e.X.Type.IsAggregate() || e.X.Field == nil && e.X.Kind != syntax.VariableRef && isRaw(e.X.Type) && !isConstant(e.Y)
+	default:
+		return false
+	}
 }
 
 // beforeHeader is the base of a constant step back from a void * parameter, as an allocator takes

@@ -50,6 +50,17 @@ func IsLocal(e *syntax.Expr) bool {
 	return e.Kind == syntax.VariableRef && e.Var.Storage != syntax.Static
 }
 
+// IsParameter reports whether e names a parameter.
+func IsParameter(e *syntax.Expr) bool { return e.Var != nil && e.Var.Storage == syntax.Parameter }
+
+// LiteralOf returns the string literal whose start e points to, casts aside, or nil.
+func LiteralOf(e *syntax.Expr) *syntax.Expr {
+	if e = e.WithoutCasts(); e.Kind == syntax.Decay && e.X.Kind == syntax.StringLiteral {
+		return e.X
+	}
+	return nil
+}
+
 // BasePointer returns the pointer through which the lvalue e is reached, or nil if it lies in a variable.
 func BasePointer(e *syntax.Expr) *syntax.Expr {
 	switch {

@@ -58,7 +58,7 @@ func (j *Judgement) objection() objection {
 // isLost reports whether the defect may be the search's own doing: it hangs on a guess at a value that the search cannot
 // represent or had known, or on one whose other outcome was dropped.
 func (j *Judgement) isLost(d *trace.Decision) bool {
-	isUnweighed := j.AboutValue() && j.incomplete && j.decisive == nil && d.Source.Doubtful() && !d.Implied
-	return d.Source == trace.FromUnmodelled && d == j.decisive || isUnweighed && j.restsOn(d) && !j.isNeverSet() ||
-		(isUnweighed || d.Source >= trace.FromForgotten) && j.mayHaveSet(d)
+	mayBeDropped := j.AboutValue() && j.incomplete && j.decisive == nil && d.Source.Doubtful() && !d.Implied
+	return d.Source == trace.FromUnmodelled && d == j.decisive || mayBeDropped && j.restsOn(d) && !j.isNeverSet() ||
+		(mayBeDropped || d.Source >= trace.FromForgotten) && j.mayHaveSet(d)
 }

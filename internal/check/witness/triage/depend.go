@@ -9,11 +9,14 @@ import (
 
 // guesses lists the decisions that the defect depends on and that the program may rule out.
 func (j *Judgement) guesses() []*trace.Decision {
+	if j.decisive == nil {
+		return nil
+	}
 	var guesses []*trace.Decision
 	for d := range j.Recent {
 		// What follows from an earlier guess is no new one, unless a call or a macro hides that from the reader.
 		isNew := !d.Implied || !j.Frame.IsIn(d.Frame) || j.isInMacroOfOrigin(d)
-		if j.decisive != nil && j.matters(d) && isNew && !j.isFree(d) {
+		if j.matters(d) && isNew && !j.isFree(d) {
 			guesses = append(guesses, d)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/ptsannotate/ptsannotate/internal/check/survey"
 	"github.com/ptsannotate/ptsannotate/internal/check/witness/trace"
 	"github.com/ptsannotate/ptsannotate/internal/model/libc"
+	"github.com/ptsannotate/ptsannotate/internal/model/semantics"
 	"github.com/ptsannotate/ptsannotate/syntax"
 )
 
@@ -59,17 +60,19 @@ func (j *Judgement) matchesSecondWord(d *trace.Decision) bool {
 	return false
 }
 
-// matchedWord returns the text and the literal that d found equal by strcmp, or nils.
+// matchedWord returns the text and the literal that d found equal by strcmp. If it did not, the literal is nil.
 func (j *Judgement) matchedWord(d *trace.Decision) (text, word *syntax.Expr) {
+	if !d.FoundZero {
+		return nil, nil
+	}
 	call := testedValue(d.Expr)
-	if !d.FoundZero || call.Callee() == nil || len(call.Args) != 2 {
+	if call.Callee() == nil || len(call.Args) != 2 {
 		return nil, nil
 	}
-	m, literal := j.program.Function(call.Callee()).Model, call.Args[1].WithoutCasts()
-	if m == nil || m.Text != libc.Order || literal.Kind != syntax.Decay || literal.X.Kind != syntax.StringLiteral {
+	if m := j.program.Function(call.Callee()).Model; m == nil || m.Text != libc.Order {
 		return nil, nil
 	}
-	return call.Args[0], literal.X
+	return call.Args[0], semantics.LiteralOf(call.Args[1])
 }
 
 // isInvalidatedInView reports whether the guesses lead to a statement that frees or clears

@@ -17,7 +17,7 @@ func (j *Judgement) isFree(d *trace.Decision) bool {
 	switch {
 	case d.Kind == trace.AssumedReturn:
 		return true // returnsFromError has weighed it
-	case d.FoundNull && d.Source == trace.FromInput && d.Frame.Parent != nil && testsParameter(d.Expr):
+	case d.FoundNull && d.Source == trace.FromInput && d.Frame.Parent != nil && semantics.IsParameter(testedValue(d.Expr)):
 		return false // the text of an argument is input, but not whether there is one
 	case d.Source == trace.FromOutside:
 		// A chain of comparisons often lists all the words that its callers use, and a count is seldom zero.
@@ -28,11 +28,6 @@ func (j *Judgement) isFree(d *trace.Decision) bool {
 	default:
 		return !d.Source.Doubtful()
 	}
-}
-
-func testsParameter(test *syntax.Expr) bool {
-	v := testedValue(test).Var
-	return v != nil && v.Storage == syntax.Parameter
 }
 
 // testedValue returns the operand that a test compares with a constant.

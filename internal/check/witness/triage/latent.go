@@ -115,16 +115,16 @@ func (j *Judgement) testsReferenceCount(d *trace.Decision) bool {
 // skipsCode reports whether d leaves the pointer null or unset by a way that no code was written for: it runs
 // no more turns of a loop, matches no case, or passes by the assignment that the null stands in for.
 func (j *Judgement) skipsCode(d *trace.Decision) bool {
-	switch {
-	case !j.AboutValue() || !j.Frame.IsIn(d.Frame) || j.isErrorPath(d):
+	if !j.AboutValue() || !j.Frame.IsIn(d.Frame) || j.isErrorPath(d) {
 		return false
-	case d.SkipsEveryBranch() && (j.Mixed || d == j.decisive && !j.causes(d)):
+	}
+	leavesAsItWas := d == j.decisive && !j.causes(d)
+	if d.SkipsEveryBranch() && (j.Mixed || leavesAsItWas) {
 		// A count cannot know of a failure that may always happen.
 		return !j.isFree(j.decisive)
-	default:
-		// A call may well fail. But a test that also lets real pointers through to the use probably knows which are.
-		return d == j.decisive && !j.causes(d) && (j.guards(d, j.Moment) || j.Rule == finding.NullDeref && !d.OfResult)
 	}
+	// A call may well fail. But a test that also lets real pointers through to the use probably knows which are.
+	return leavesAsItWas && (j.guards(d, j.Moment) || j.Rule == finding.NullDeref && !d.OfResult)
 }
 
 // isErrorPath reports whether d is what the defect hangs on, and chose a branch that the path left by a goto.

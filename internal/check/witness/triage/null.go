@@ -94,7 +94,7 @@ func (j *Judgement) onlyCopes(d *trace.Decision) bool {
 // isOptionalArgument reports whether a null or unset pointer went into a call
 // that picks or uses it only under a doubtful condition, which the caller may know to be false.
 func (j *Judgement) isOptionalArgument() bool {
-	if !j.AboutValue() || j.Origin.Kind == trace.WroteNull && j.History.SetsGlobal() || j.isTestedByCallee() {
+	if j.Origin.Kind == trace.WroteNull && j.History.SetsGlobal() || j.isTestedByCallee() {
 		return false
 	}
 	for d := range j.Recent {
